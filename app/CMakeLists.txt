@@ -1,0 +1,40 @@
+# One target per folder, linked one way:
+#   cli -> viewer, experiment -> render, measure -> scene, gl -> base
+function(shadowlab_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
+  file(GLOB sources CONFIGURE_DEPENDS "${name}/*.cpp")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(shadowlab_${name} STATIC ${sources})
+  target_link_libraries(shadowlab_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  target_precompile_headers(shadowlab_${name} PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h")
+endfunction()
+
+set(build_info "${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp")
+add_custom_target(shadowlab_build_info
+  COMMAND "${CMAKE_COMMAND}" "-DSOURCE_DIR=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${build_info}"
+          "-DVERSION=${PROJECT_VERSION}" "-DBUILD_TYPE=$<CONFIG>" "-DFONT=${SHADOWLAB_FONT}"
+          -P "${PROJECT_SOURCE_DIR}/cmake/build_info.cmake"
+  BYPRODUCTS "${build_info}"
+  VERBATIM)
+
+shadowlab_layer(base
+  PUBLIC glm::glm fmt::fmt nlohmann_json::nlohmann_json Threads::Threads
+  PRIVATE OpenSSL::Crypto)
+target_include_directories(shadowlab_base PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
+target_sources(shadowlab_base PRIVATE "${build_info}")
+add_dependencies(shadowlab_base shadowlab_build_info)
+
+shadowlab_layer(scene
+  PUBLIC shadowlab_base
+  PRIVATE PkgConfig::assimp PkgConfig::stb meshoptimizer::meshoptimizer)
+shadowlab_layer(gl PUBLIC shadowlab_base glad PRIVATE OpenGL::EGL)
+shadowlab_layer(measure
+  PUBLIC shadowlab_scene
+  PRIVATE embree PkgConfig::stb PNG::PNG "${TINYEXR_LIBRARY}")
+shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl)
+shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb)
+shadowlab_layer(cli PUBLIC shadowlab_experiment CLI11::CLI11)
+target_precompile_headers(shadowlab_cli PRIVATE <CLI/CLI.hpp>)
+
+add_executable(shadowlab cli/main.cpp)
+target_link_libraries(shadowlab PRIVATE shadowlab_cli shadowlab_techniques)

@@ -1,0 +1,12 @@
+// Facts fixed when the program was built.
+#pragma once
+
+namespace shadowlab::build {
+
+extern const char* const kVersion;
+extern const char* const kCommit;  // With "-dirty" if the checkout had changes.
+extern const char* const kType;    // Release, Debug, ...
+extern const char* const kSourceDir;
+extern const char* const kFontFile;
+
+}  // namespace shadowlab::build

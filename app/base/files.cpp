@@ -1,0 +1,75 @@
+#include "base/files.h"
+
+#include <fmt/format.h>
+#include <openssl/sha.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+
+#include "base/build_info.h"
+#include "base/error.h"
+#include "base/text.h"
+
+namespace shadowlab {
+
+std::string read_file(const fs::path& file, std::size_t max_bytes) {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(file, error);
+  if (error) throw InputError("{}: cannot read: {}", file.string(), error.message());
+  if (size > max_bytes) {
+    throw InputError("{}: {} bytes is over the limit of {}", file.string(), size, max_bytes);
+  }
+  std::string bytes(size, '\0');
+  std::ifstream in(file, std::ios::binary);
+  if (!in.read(bytes.data(), static_cast<std::streamsize>(size))) {
+    throw InputError("{}: cannot read: {}", file.string(), std::strerror(errno));
+  }
+  return bytes;
+}
+
+void write_file(const fs::path& file, std::string_view bytes) {
+  std::error_code error;
+  if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
+  if (error) throw Error("{}: cannot make its folder: {}", file.string(), error.message());
+
+  const fs::path partial = fmt::format("{}.{}.partial", file.string(), getpid());
+  std::ofstream out(partial, std::ios::binary);
+  out.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  out.close();
+  if (out) {
+    fs::rename(partial, file, error);
+  } else {
+    error = std::error_code(errno, std::generic_category());
+  }
+  if (!out || error) {
+    std::error_code ignored;
+    fs::remove(partial, ignored);
+    throw Error("{}: cannot write: {}", file.string(), error.message());
+  }
+}
+
+bool is_file(const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_regular_file(file, ignored);
+}
+
+std::string extension_of(const fs::path& file) {
+  return lower(file.extension().string());
+}
+
+std::string sha256(std::string_view bytes) {
+  std::array<unsigned char, SHA256_DIGEST_LENGTH> digest{};
+  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(), digest.data());
+  return fmt::format("{:02x}", fmt::join(digest, ""));
+}
+
+fs::path data_dir() {
+  const char* chosen = std::getenv("SHADOWLAB_DATA");
+  return chosen != nullptr && *chosen != '\0' ? chosen : build::kSourceDir;
+}
+
+}  // namespace shadowlab

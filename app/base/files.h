@@ -1,0 +1,32 @@
+// Reading and writing whole files, and finding the program's own data.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <string_view>
+
+namespace shadowlab {
+
+namespace fs = std::filesystem;
+
+// Throws InputError if the file is unreadable or longer than `max_bytes`.
+std::string read_file(const fs::path& file, std::size_t max_bytes = std::numeric_limits<std::size_t>::max());
+
+// Makes missing folders, then writes beside `file` and renames, so a failure leaves no torn file.
+void write_file(const fs::path& file, std::string_view bytes);
+
+// Whether a regular file is there. Unlike fs::is_regular_file, it never throws.
+bool is_file(const fs::path& file);
+
+// Lower case, with the dot.
+std::string extension_of(const fs::path& file);
+
+// In hexadecimal, as sha256sum prints it.
+std::string sha256(std::string_view bytes);
+
+// The folder that holds glsl/, scenes/ and configs/: $SHADOWLAB_DATA, or the source tree.
+fs::path data_dir();
+
+}  // namespace shadowlab

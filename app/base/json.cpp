@@ -1,0 +1,154 @@
+#include "base/json.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.h"
+#include "base/json_document.h"
+#include "base/text.h"
+
+namespace shadowlab {
+
+JsonNode::JsonNode(std::shared_ptr<const JsonDocument> document, const Json* value, std::string path)
+    : document_(std::move(document)), value_(value), path_(std::move(path)) {}
+
+JsonNode JsonNode::load(const fs::path& file) {
+  return parse(read_file(file, limits::kJsonBytes), file);
+}
+
+JsonNode JsonNode::parse(std::string text, const fs::path& name) {
+  const auto document = std::make_shared<const JsonDocument>(std::move(text), name);
+  return {document, &document->root, ""};
+}
+
+const fs::path& JsonNode::file() const {
+  return document_->file;
+}
+
+std::string JsonNode::place() const {
+  return fmt::format("{}:{}: {}", file().string(), document_->lines.at(path_),
+                     path_.empty() ? "top level" : path_);
+}
+
+void JsonNode::fail(const std::string& cause) const {
+  throw InputError("{}: {}", place(), cause);
+}
+
+void JsonNode::fail_type(std::string_view expected) const {
+  std::string found = value_->dump();
+  if (value_->is_object()) found = "an object";
+  if (value_->is_array()) found = fmt::format("a list of {}", value_->size());
+  fail(fmt::format("expected {}, found {}", expected, found));
+}
+
+void JsonNode::allow_keys(const std::vector<std::string>& known) const {
+  for (const auto& [key, node] : members()) {
+    if (std::ranges::find(known, key) == known.end()) node.fail("unknown key; " + suggest(key, known));
+  }
+}
+
+std::optional<JsonNode> JsonNode::find(const std::string& key) const {
+  if (!value_->is_object()) fail_type("an object");
+  const auto member = value_->find(key);
+  if (member == value_->end()) return std::nullopt;
+  return JsonNode(document_, &*member, member_path(path_, key));
+}
+
+JsonNode JsonNode::at(const std::string& key) const {
+  std::optional<JsonNode> member = find(key);
+  if (!member) fail(fmt::format("\"{}\" is missing", key));
+  return *member;
+}
+
+std::vector<std::pair<std::string, JsonNode>> JsonNode::members() const {
+  if (!value_->is_object()) fail_type("an object");
+  std::vector<std::pair<std::string, JsonNode>> out;
+  for (auto member = value_->begin(); member != value_->end(); ++member) {
+    out.emplace_back(member.key(), JsonNode(document_, &*member, member_path(path_, member.key())));
+  }
+  return out;
+}
+
+std::vector<JsonNode> JsonNode::items() const {
+  if (!is_array()) fail_type("a list");
+  std::vector<JsonNode> out;
+  for (const Json& item : *value_) out.push_back({document_, &item, item_path(path_, out.size())});
+  return out;
+}
+
+bool JsonNode::is_number() const {
+  return value_->is_number();
+}
+
+bool JsonNode::is_string() const {
+  return value_->is_string();
+}
+
+bool JsonNode::is_array() const {
+  return value_->is_array();
+}
+
+double JsonNode::number(const Range& range) const {
+  if (!is_number()) fail_type("a number");
+  const auto value = value_->get<double>();
+  if (value < range.low || (range.above_low && value == range.low)) {
+    fail(fmt::format("{} is too small; it must be {} {}", value, range.above_low ? "above" : "at least",
+                     range.low));
+  }
+  if (value > range.high) fail(fmt::format("{} is too large; it must be at most {}", value, range.high));
+  return value;
+}
+
+int JsonNode::integer(int low, int high) const {
+  const double value = number({static_cast<double>(low), static_cast<double>(high)});
+  if (value != std::floor(value)) fail_type("a whole number");
+  return static_cast<int>(value);
+}
+
+bool JsonNode::boolean() const {
+  if (!value_->is_boolean()) fail_type("true or false");
+  return value_->get<bool>();
+}
+
+std::string JsonNode::string() const {
+  if (!is_string()) fail_type("a string");
+  return value_->get<std::string>();
+}
+
+std::vector<JsonNode> JsonNode::numbers(std::size_t count) const {
+  if (!is_array() || value_->size() != count) fail_type(fmt::format("a list of {} numbers", count));
+  return items();
+}
+
+dvec2 JsonNode::vector2(const Range& range) const {
+  const std::vector<JsonNode> parts = numbers(2);
+  return {parts[0].number(range), parts[1].number(range)};
+}
+
+dvec3 JsonNode::vector3(const Range& range) const {
+  const std::vector<JsonNode> parts = numbers(3);
+  return {parts[0].number(range), parts[1].number(range), parts[2].number(range)};
+}
+
+int JsonNode::choice(const std::vector<std::string>& options) const {
+  const std::string word = string();
+  const auto match = std::ranges::find(options, lower(trim(word)));
+  if (match == options.end()) fail(fmt::format("unknown value \"{}\"; {}", word, suggest(word, options)));
+  return static_cast<int>(match - options.begin());
+}
+
+fs::path JsonNode::path() const {
+  std::string text = string();
+  if (text.empty()) fail("the path is empty");
+  std::ranges::replace(text, '\\', '/');
+  return text;
+}
+
+void JsonNode::check_version(int supported) const {
+  const std::optional<JsonNode> version = find("version");
+  if (version && version->integer(1, std::numeric_limits<int>::max()) > supported) {
+    version->fail(fmt::format("this shadowlab reads format version {}; the file needs a newer one", supported));
+  }
+}
+
+}  // namespace shadowlab

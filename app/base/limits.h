@@ -1,0 +1,18 @@
+// Bounds on input, well above real use. Past one, the input is refused before any work is done.
+#pragma once
+
+#include <cstddef>
+
+namespace shadowlab::limits {
+
+constexpr std::size_t kJsonBytes = std::size_t{32} << 20;
+constexpr int kJsonNesting = 64;
+constexpr int kImageEdge = 16384;  // Pixels: images, textures and shadow maps.
+constexpr int kObjects = 1'000'000;
+constexpr int kLights = 8;
+constexpr int kFrames = 1'000'000;
+constexpr int kRepeats = 1000;
+constexpr int kSweepRows = 100'000;
+constexpr double kCoordinate = 1e12;  // The magnitude of any number in a scene.
+
+}  // namespace shadowlab::limits

@@ -1,0 +1,61 @@
+#include "base/progress.h"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+namespace shadowlab {
+
+Progress::Progress() : is_terminal_(isatty(STDERR_FILENO) != 0) {}
+
+Progress::~Progress() {
+  if (is_terminal_ && is_shown_) std::fputs("\r\x1b[K", stderr);
+}
+
+void Progress::expect(const std::string& kind, std::int64_t steps) {
+  kinds_[kind].left += steps;
+}
+
+double Progress::seconds_left() const {
+  // A kind that has not begun is taken to cost what the typical one does.
+  std::vector<double> costs;
+  double left = 0;
+  double unknown_steps = 0;
+  for (const auto& [name, kind] : kinds_) {
+    if (kind.done == 0) {
+      unknown_steps += static_cast<double>(kind.left);
+    } else {
+      costs.push_back(kind.seconds / static_cast<double>(kind.done));
+      left += costs.back() * static_cast<double>(kind.left);
+    }
+  }
+  std::ranges::sort(costs);
+  return left + unknown_steps * costs[(costs.size() - 1) / 2];
+}
+
+void Progress::step(const std::string& kind) {
+  using Seconds = std::chrono::duration<double>;
+  const Clock::time_point now = Clock::now();
+  Kind& entry = kinds_[kind];
+  entry.left = std::max<std::int64_t>(entry.left - 1, 0);
+  ++entry.done;
+  entry.seconds += Seconds(now - last_step_).count();
+  last_step_ = now;
+  if (now - last_print_ < Seconds(is_terminal_ ? 0.2 : 10)) return;
+  last_print_ = now;
+
+  constexpr int kBarWidth = 24;
+  const double left = seconds_left();
+  const double elapsed = Seconds(now - start_).count();
+  const double share = elapsed / (elapsed + left);
+  const std::string line = fmt::format("[{:-<{}}] {:3.0f}%  {}:{:02} left  {:.36}",
+                                       std::string(static_cast<std::size_t>(share * kBarWidth), '#'), kBarWidth,
+                                       100 * share, std::lround(left) / 60, std::lround(left) % 60, kind);
+  std::fputs((is_terminal_ ? "\r" + line + "\x1b[K" : line + "\n").c_str(), stderr);
+  is_shown_ = true;
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,81 @@
+// shadowlab check
+#include "cli/commands.h"
+#include "scene/scene_reader.h"
+
+namespace shadowlab::cli {
+namespace {
+
+struct Options {
+  std::string file;
+  AssetOption assets;
+};
+
+const char* motion_word(bool moves) {
+  return moves ? "moving" : "still";
+}
+
+void describe(const Scene& scene) {
+  const Snapshot start = scene.at(0);
+  std::size_t triangles = 0;
+  std::size_t masked = 0;
+  for (const Part& part : start.parts) {
+    triangles += part.mesh->triangles.size();
+    masked += part.material->mask ? part.mesh->triangles.size() : 0;
+  }
+  std::vector<bool> moves;
+  int objects = 0;
+  int moving = 0;
+  for (const SceneObject& object : scene.objects) {
+    moves.push_back(object.moves() || (object.parent >= 0 && moves[object.parent]));
+    objects += object.model ? 1 : 0;
+    moving += object.model && moves.back() ? 1 : 0;
+  }
+  fmt::print("scene {}\n", scene.name);
+  if (!scene.description.empty()) fmt::print("  {}\n", scene.description);
+  fmt::print("  camera: {}, {} frames a second\n", motion_word(scene.camera.moves()), scene.fps);
+  for (const SceneLight& light : scene.lights) {
+    fmt::print("  light: {}, {}\n", name_of(light.type), motion_word(light.moves()));
+  }
+  fmt::print("  objects: {}, {} moving\n  triangles: {}, {} alpha-masked\n", objects, moving, triangles, masked);
+  if (start.parts.empty()) return;
+  const dvec3 size = start.bounds.size();
+  fmt::print("  extent: {:.4g} x {:.4g} x {:.4g}\n", size.x, size.y, size.z);
+}
+
+void describe(const Config& config) {
+  check_inputs(config);
+  fmt::print("config {}\n", config.file.stem().string());
+  for (const Config::SceneEntry& scene : config.scenes) fmt::print("  scene: {}\n", scene.name);
+  for (const auto& [label, spec] : config.rows) fmt::print("  row: {} = {}\n", label, spec.text());
+  fmt::print("  baseline: {}\n  runs: {}, each of {} frames at {}x{} after {} of warm-up\n",
+             config.rows[config.baseline].label, config.scenes.size() * config.rows.size() * config.repeats,
+             config.frames, config.size.x, config.size.y, config.warmup);
+  if (const auto& reference = config.reference) {
+    fmt::print("  reference: {} samples, every {} frames from frame {}\n", reference->samples, reference->every,
+               reference->first);
+  } else {
+    fmt::print("  reference: none, so the quality columns stay empty\n");
+  }
+}
+
+void check(const Options& options) {
+  const std::vector<fs::path> assets = options.assets.folders();
+  const fs::path file = find_scene(options.file, assets);
+  if (is_json_file(file)) {
+    const JsonNode root = JsonNode::load(file);
+    if (root.find("techniques") || root.find("scenes")) return describe(read_config(root, assets));
+  }
+  describe(load_scene(file, assets));
+}
+
+}  // namespace
+
+void add_check(CLI::App& app) {
+  const auto options = std::make_shared<Options>();
+  CLI::App& command = *app.add_subcommand("check", "Validate a scene or config without GL, and print what it holds");
+  command.add_option("FILE", options->file, "A config, a scene, a built-in scene's name, or a model")->required();
+  options->assets.add_to(command);
+  command.callback([options] { check(*options); });
+}
+
+}  // namespace shadowlab::cli

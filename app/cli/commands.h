@@ -1,0 +1,50 @@
+// The subcommands, and the options that several of them share.
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <string>
+#include <vector>
+
+#include "experiment/runner.h"
+
+namespace shadowlab::cli {
+
+// Each adds its subcommand, which runs when the command line has been parsed.
+void add_render(CLI::App& app);
+void add_compare(CLI::App& app);
+void add_run(CLI::App& app);
+void add_diff(CLI::App& app);
+void add_check(CLI::App& app);
+void add_list(CLI::App& app);
+
+constexpr const char* kInputHelp = "A scene file, a built-in scene's name, or a model file";
+constexpr const char* kSpecHelp = "NAME or NAME:key=value,key=value; see \"shadowlab list\"";
+
+// --assets, followed by the folders of $SHADOWLAB_ASSETS.
+class AssetOption {
+ public:
+  void add_to(CLI::App& command);
+  std::vector<fs::path> folders() const;
+
+ private:
+  std::vector<std::string> given_;
+};
+
+// --out, --force and --clock; and running an experiment with them.
+class ExperimentOptions {
+ public:
+  void add_to(CLI::App& command);
+  // Prints the summary table and where the results are.
+  void run(const Config& config) const;
+
+ private:
+  std::string out_;
+  bool force_ = false;
+  std::string clock_ = "auto";
+};
+
+// These throw InputError.
+ivec2 parse_size(const std::string& text);
+TechniqueSpec parse_spec(const std::string& text);
+
+}  // namespace shadowlab::cli

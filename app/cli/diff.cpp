@@ -1,0 +1,81 @@
+// shadowlab diff
+#include "base/error.h"
+#include "cli/commands.h"
+#include "measure/flip.h"
+#include "measure/image_files.h"
+
+namespace shadowlab::cli {
+namespace {
+
+struct Options {
+  std::string reference;
+  std::string test;
+  std::string map;
+};
+
+Image<vec3> encode_srgb(const Image<vec3>& linear) {
+  return map_pixels(linear, [](vec3 color) {
+    color = glm::clamp(color, 0.0F, 1.0F);
+    return vec3(linear_to_srgb(color.r), linear_to_srgb(color.g), linear_to_srgb(color.b));
+  });
+}
+
+void diff(const Options& options) {
+  if (!options.map.empty() && extension_of(options.map) != ".jpg") require_visibility_format(options.map);
+  LoadedImage reference = load_image(options.reference);
+  LoadedImage test = load_image(options.test);
+  if (reference.values.size != test.values.size) {
+    throw InputError("{} is {}x{}, but {} is {}x{}", options.reference, reference.values.size.x,
+                     reference.values.size.y, options.test, test.values.size.x, test.values.size.y);
+  }
+
+  // Two grey images are visibility, and compared as stored. Colour in floating point is linear light.
+  const bool is_visibility = reference.is_grey && test.is_grey;
+  const auto to_display = [&](LoadedImage& image) {
+    if (image.is_float && !is_visibility) image.values = encode_srgb(image.values);
+    image.is_float = false;
+  };
+  if (reference.is_float != test.is_float) {
+    to_display(reference);
+    to_display(test);
+  }
+  Mean squares;
+  std::vector<bool> is_scored(test.values.pixels.size(), true);
+  for (std::size_t i = 0; i < is_scored.size(); ++i) {
+    vec3& expected = reference.values.pixels[i];
+    is_scored[i] = !is_visibility || expected.r >= 0;
+    if (!is_scored[i]) expected = test.values.pixels[i];
+    const dvec3 error = test.values.pixels[i] - expected;
+    if (is_scored[i]) squares.add(glm::dot(error, error) / 3);
+  }
+  if (!squares.root()) throw InputError("{}: every pixel is negative, which means not scored", options.reference);
+
+  to_display(reference);
+  to_display(test);
+  const Image<float> flip = flip_map(reference.values, test.values);
+  Mean flip_mean;
+  for (std::size_t i = 0; i < is_scored.size(); ++i) {
+    if (is_scored[i]) flip_mean.add(flip.pixels[i]);
+  }
+  const std::string map_type = extension_of(options.map);
+  if (map_type == ".pfm" || map_type == ".exr") {
+    save_visibility(options.map, flip);
+  } else if (!options.map.empty()) {
+    save_color(options.map, error_picture(flip, 1));
+  }
+  fmt::print("rmse {:.6f}\nflip {:.6f}\n", squares.root().value_or(0), flip_mean.value().value_or(0));
+}
+
+}  // namespace
+
+void add_diff(CLI::App& app) {
+  const auto options = std::make_shared<Options>();
+  CLI::App& command = *app.add_subcommand("diff", "Score one image against another: RMSE and LDR-FLIP");
+  command.add_option("REFERENCE", options->reference, "PNG, JPEG, TGA, BMP, PFM, EXR or HDR")->required();
+  command.add_option("TEST", options->test, "An image of the same size")->required();
+  command.add_option("--map", options->map, "Save FLIP per pixel: .png or .jpg in colour, .pfm or .exr as numbers")
+      ->type_name("FILE");
+  command.callback([options] { diff(*options); });
+}
+
+}  // namespace shadowlab::cli

@@ -1,0 +1,66 @@
+// shadowlab list
+#include <nlohmann/json.hpp>
+
+#include "base/text.h"
+#include "cli/commands.h"
+#include "scene/scene_reader.h"
+
+namespace shadowlab::cli {
+namespace {
+
+std::vector<std::string> light_names(const TechniqueInfo& technique) {
+  std::vector<std::string> names;
+  for (const LightType type : technique.lights) names.push_back(name_of(type));
+  return names;
+}
+
+Json describe(const ParamInfo& param) {
+  Json json{{"name", param.name}, {"type", param.type_name()}, {"default", to_json(param.default_value)}};
+  const bool whole = std::holds_alternative<int>(param.default_value);
+  if (whole || std::holds_alternative<double>(param.default_value)) {
+    json["min"] = whole ? Json(static_cast<int>(param.low)) : Json(param.low);
+    json["max"] = whole ? Json(static_cast<int>(param.high)) : Json(param.high);
+  }
+  if (!param.choices.empty()) json["choices"] = param.choices;
+  json["help"] = param.help;
+  return json;
+}
+
+void list_as_json() {
+  Json techniques = Json::array();
+  for (const TechniqueInfo* technique : all_techniques()) {
+    Json json{{"name", technique->name},         {"summary", technique->summary},   {"citation", technique->citation},
+              {"lights", light_names(*technique)}, {"temporal", technique->temporal}, {"params", Json::array()}};
+    for (const ParamInfo& param : technique->params) json["params"].push_back(describe(param));
+    for (const ViewInfo& view : TechniqueSpec(technique->name).views()) {
+      json["views"].push_back({{"name", view.name}, {"help", view.help}});
+    }
+    techniques.push_back(json);
+  }
+  fmt::print("{}\n", Json{{"techniques", techniques}, {"scenes", builtin_scene_names()}}.dump(2));
+}
+
+void list_as_text() {
+  for (const TechniqueInfo* technique : all_techniques()) {
+    std::vector<std::string> views;
+    for (const ViewInfo& view : TechniqueSpec(technique->name).views()) views.push_back(view.name);
+    fmt::print("{}\n  {}\n  {}\n  lights: {}\n  views: {}\n", technique->name, technique->summary, technique->citation,
+               join(light_names(*technique), ", "), join(views, ", "));
+    for (const ParamInfo& param : technique->params) {
+      fmt::print("  {} = {}  ({}: {})\n      {}\n", param.name, to_text(param.default_value), param.type_name(),
+                 param.range_text(), param.help);
+    }
+    fmt::print("\n");
+  }
+  fmt::print("Built-in scenes: {}\n", join(builtin_scene_names(), ", "));
+}
+
+}  // namespace
+
+void add_list(CLI::App& app) {
+  CLI::App& command = *app.add_subcommand("list", "Show the techniques, their parameters, and the built-in scenes");
+  const CLI::Option* as_json = command.add_flag("--json")->description("Print JSON");
+  command.callback([as_json] { as_json->count() > 0 ? list_as_json() : list_as_text(); });
+}
+
+}  // namespace shadowlab::cli

@@ -1,0 +1,65 @@
+// shadowlab render
+#include "base/error.h"
+#include "base/progress.h"
+#include "cli/commands.h"
+#include "measure/image_files.h"
+#include "scene/scene_reader.h"
+
+namespace shadowlab::cli {
+namespace {
+
+struct Options {
+  std::string input;
+  std::string spec;
+  std::string size = "960x540";
+  int frames = 1;
+  std::string image;
+  std::string visibility;
+  std::string view = "shaded";
+  AssetOption assets;
+};
+
+void render(const Options& options) {
+  const TechniqueSpec spec = parse_spec(options.spec);
+  spec.require_view(options.view);
+  const ivec2 size = parse_size(options.size);
+  if (!options.image.empty()) require_color_format(options.image);
+  if (!options.visibility.empty()) require_visibility_format(options.visibility);
+  const std::vector<fs::path> assets = options.assets.folders();
+  const Scene scene = load_scene(find_scene(options.input, assets), assets);
+  spec.require_support(scene);
+  if (options.image.empty() && options.visibility.empty()) warn("nothing is saved without --image or --visibility");
+
+  const gl::HeadlessContext context;
+  Device device;
+  const GpuScene gpu_scene(scene);
+  Renderer renderer(device, gpu_scene, spec, size);
+  {
+    Progress progress;
+    progress.expect(scene.name, spec.info().temporal ? options.frames : 1);
+    renderer.render_through(options.frames - 1, [&] { progress.step(scene.name); });
+  }
+  if (!options.image.empty()) save_color(options.image, renderer.read_image(options.view));
+  if (!options.visibility.empty()) save_visibility(options.visibility, renderer.read_visibility());
+}
+
+}  // namespace
+
+void add_render(CLI::App& app) {
+  const auto options = std::make_shared<Options>();
+  CLI::App& command = *app.add_subcommand("render", "Draw frames with no display, and save the last");
+  command.add_option("INPUT", options->input, kInputHelp)->required();
+  command.add_option("-t,--technique", options->spec, kSpecHelp)->type_name("SPEC")->required();
+  command.add_option("--size", options->size, "Of the image")->type_name("WxH")->capture_default_str();
+  command.add_option("--frames", options->frames, "Draw frames 0 to N-1")
+      ->check(CLI::Range(1, limits::kFrames))
+      ->capture_default_str();
+  command.add_option("--image", options->image, "Save the picture: .png or .jpg")->type_name("FILE");
+  command.add_option("--visibility", options->visibility, "Save the first light's visibility: .pfm, .exr or .png")
+      ->type_name("FILE");
+  command.add_option("--view", options->view, "What --image shows; see \"shadowlab list\"")->capture_default_str();
+  options->assets.add_to(command);
+  command.callback([options] { render(*options); });
+}
+
+}  // namespace shadowlab::cli

@@ -1,0 +1,201 @@
+#include "experiment/config.h"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "scene/scene_reader.h"
+
+namespace shadowlab {
+namespace {
+
+constexpr int kConfigVersion = 1;
+
+// Gives an InputError from `action` the place of `node`.
+template <class Action>
+auto at_place(const JsonNode& node, Action action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    node.fail(error.what());
+  }
+}
+
+std::vector<JsonNode> non_empty(const JsonNode& list) {
+  std::vector<JsonNode> items = list.items();
+  if (items.empty()) list.fail("the list is empty");
+  return items;
+}
+
+void set_param(TechniqueSpec& spec, const std::string& name, const JsonNode& value) {
+  at_place(value, [&] { spec.set(name, value.is_string() ? value.string() : value.raw().dump()); });
+}
+
+void read_scenes(Config& config, const JsonNode& list) {
+  for (const JsonNode& item : non_empty(list)) {
+    const std::string input = item.path().string();
+    const fs::path file = at_place(item, [&] { return find_scene(input, config.asset_dirs, item.file().parent_path()); });
+    std::string name = file.stem().string();
+    for (const Config::SceneEntry& earlier : config.scenes) {
+      if (fs::equivalent(earlier.file, file)) item.fail("this scene is listed twice");
+      if (earlier.name == name) name = input;
+    }
+    config.scenes.push_back({name, file});
+  }
+}
+
+Config::Row read_row(const JsonNode& item) {
+  if (!item.is_string()) item.allow_keys({"name", "label", "params", "sweep"});
+  const JsonNode name = item.is_string() ? item : item.at("name");
+  const std::string text = name.string();
+  Config::Row row{"", at_place(name, [&] { return TechniqueSpec::parse(text); })};
+  if (item.is_string()) return {text, row.spec};
+  if (const auto params = item.find("params")) {
+    for (const auto& [key, value] : params->members()) set_param(row.spec, key, value);
+  }
+  if (const auto label = item.find("label")) {
+    row.label = label->string();
+    if (trim(row.label).empty()) label->fail("the label is empty");
+  }
+  return row;
+}
+
+// Every combination of the sweep's values; the last parameter varies fastest.
+std::vector<Config::Row> expand_sweep(Config& config, const Config::Row& base, const JsonNode& sweep) {
+  std::vector<Config::Row> rows{base};
+  char separator = base.label.find(':') == std::string::npos ? ':' : ',';
+  for (const auto& member : sweep.members()) {
+    const JsonNode& list = member.second;
+    const std::string name = at_place(list, [&] { return base.spec.param(member.first).name; });
+    if (base.spec.given().contains(name)) list.fail(name + " is both set and swept");
+    if (std::ranges::find(config.swept, name) == config.swept.end()) config.swept.push_back(name);
+    const std::vector<JsonNode> values = non_empty(list);
+    if (config.rows.size() + rows.size() * values.size() > limits::kSweepRows) {
+      list.fail(fmt::format("the sweeps have more than the limit of {} combinations", limits::kSweepRows));
+    }
+    std::vector<Config::Row> wider;
+    for (const Config::Row& row : rows) {
+      for (const JsonNode& value : values) {
+        Config::Row& next = wider.emplace_back(row);
+        set_param(next.spec, name, value);
+        next.label += fmt::format("{}{}={}", separator, name, to_text(next.spec.value(name)));
+      }
+    }
+    rows = std::move(wider);
+    separator = ',';
+  }
+  return rows;
+}
+
+void read_rows(Config& config, const JsonNode& list) {
+  const std::vector<JsonNode> items = non_empty(list);
+  std::vector<Config::Row> bases;
+  std::map<const TechniqueInfo*, int> unlabelled;
+  for (const JsonNode& item : items) {
+    const Config::Row& row = bases.emplace_back(read_row(item));
+    if (row.label.empty()) ++unlabelled[&row.spec.info()];
+  }
+  std::set<std::string> labels;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    Config::Row& base = bases[i];
+    if (base.label.empty()) base.label = unlabelled[&base.spec.info()] > 1 ? base.spec.text() : base.spec.info().name;
+    const auto sweep = items[i].is_string() ? std::nullopt : items[i].find("sweep");
+    for (Config::Row& row : sweep ? expand_sweep(config, base, *sweep) : std::vector{base}) {
+      if (!labels.insert(row.label).second) items[i].fail(fmt::format("two rows have the label \"{}\"", row.label));
+      config.rows.push_back(std::move(row));
+    }
+  }
+}
+
+std::size_t read_baseline(const Config& config, const JsonNode& node) {
+  const std::string wanted = node.string();
+  std::vector<std::string> labels;
+  for (const Config::Row& row : config.rows) labels.push_back(row.label);
+  auto match = std::ranges::find(labels, wanted);
+  if (match == labels.end()) match = std::ranges::find(labels, lower(wanted), lower);
+  if (match == labels.end()) node.fail(fmt::format("no row has the label \"{}\"; {}", wanted, suggest(wanted, labels)));
+  return match - labels.begin();
+}
+
+Config::Reference read_reference(const JsonNode& node, int frames) {
+  node.allow_keys({"samples", "every", "first"});
+  Config::Reference reference;
+  if (const auto samples = node.find("samples")) {
+    TechniqueSpec spec("reference");
+    set_param(spec, "samples", *samples);
+    reference.samples = std::get<int>(spec.value("samples"));
+  }
+  if (const auto every = node.find("every")) reference.every = every->integer(1, limits::kFrames);
+  if (const auto first = node.find("first")) reference.first = first->integer(0, frames - 1);
+  return reference;
+}
+
+}  // namespace
+
+int Config::sheet_frame() const {
+  return reference ? frames - 1 - (frames - 1 - reference->first) % reference->every : frames - 1;
+}
+
+Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs) {
+  root.check_version(kConfigVersion);
+  if (root.find("camera")) root.fail("this is a scene, not an experiment config; give it to \"shadowlab compare\"");
+  root.allow_keys({"$schema", "version", "description", "scenes", "techniques", "baseline", "size", "frames", "warmup",
+                   "repeats", "reference"});
+  Config config{.file = root.file(), .asset_dirs = asset_dirs};
+  if (const auto node = root.find("description")) node->string();
+  read_scenes(config, root.at("scenes"));
+  read_rows(config, root.at("techniques"));
+  if (const auto node = root.find("baseline")) config.baseline = read_baseline(config, *node);
+  if (const auto node = root.find("size")) {
+    node->vector2();
+    config.size = {node->items()[0].integer(1, limits::kImageEdge), node->items()[1].integer(1, limits::kImageEdge)};
+  }
+  if (const auto node = root.find("frames")) config.frames = node->integer(1, limits::kFrames);
+  if (const auto node = root.find("warmup")) config.warmup = node->integer(0, limits::kFrames);
+  if (const auto node = root.find("repeats")) config.repeats = node->integer(1, limits::kRepeats);
+  if (const auto node = root.find("reference")) config.reference = read_reference(*node, config.frames);
+  return config;
+}
+
+Config load_config(const std::string& input, const std::vector<fs::path>& asset_dirs) {
+  const fs::path builtin = data_dir() / "configs" / (input + ".json");
+  return read_config(JsonNode::load(!is_file(input) && is_file(builtin) ? builtin : fs::path(input)), asset_dirs);
+}
+
+std::vector<fs::path> check_inputs(const Config& config) {
+  std::set<fs::path> files;
+  if (!config.file.empty()) files.insert(fs::weakly_canonical(config.file));
+  for (const Config::SceneEntry& entry : config.scenes) {
+    const Scene scene = load_scene(entry.file, config.asset_dirs);
+    for (const Config::Row& row : config.rows) row.spec.require_support(scene);
+    files.insert(scene.files.begin(), scene.files.end());
+  }
+  return {files.begin(), files.end()};
+}
+
+Json to_json(const ParamValue& value) {
+  return std::visit([](const auto& held) { return Json(held); }, value);
+}
+
+Json to_json(const Config& config) {
+  Json json{{"version", kConfigVersion}};
+  for (const Config::SceneEntry& scene : config.scenes) json["scenes"].push_back(fs::weakly_canonical(scene.file));
+  for (const auto& [label, spec] : config.rows) {
+    Json params = Json::object();
+    for (const ParamInfo& param : spec.info().params) params[param.name] = to_json(spec.value(param.name));
+    json["techniques"].push_back({{"name", spec.info().name}, {"label", label}, {"params", params}});
+  }
+  json["baseline"] = config.rows[config.baseline].label;
+  json["size"] = {config.size.x, config.size.y};
+  json["frames"] = config.frames;
+  json["warmup"] = config.warmup;
+  json["repeats"] = config.repeats;
+  if (const auto& reference = config.reference) {
+    json["reference"] = {{"samples", reference->samples}, {"every", reference->every}, {"first", reference->first}};
+  }
+  return json;
+}
+
+}  // namespace shadowlab

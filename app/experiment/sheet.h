@@ -1,0 +1,31 @@
+// The comparison sheet: a column for each technique, beside the reference.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiment/canvas.h"
+#include "experiment/run.h"
+
+namespace shadowlab {
+
+constexpr std::size_t kMostSheetColumns = 15;  // Techniques; a longer experiment shows its first ones.
+
+struct Sheet {
+  struct Column {
+    std::string title;
+    std::string caption;
+    ColorImage image;
+    Image<float> map;  // A technique's error, or the reference's visibility. It may be empty.
+  };
+
+  std::string title;
+  std::optional<Column> reference;
+  std::vector<Column> techniques;
+};
+
+// Each column has the image, a crop where the columns differ most, and the map.
+ColorImage draw_sheet(const Sheet& sheet, const Font& font);
+
+}  // namespace shadowlab

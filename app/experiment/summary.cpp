@@ -1,0 +1,73 @@
+#include "experiment/summary.h"
+
+#include <fmt/format.h>
+
+#include "base/text.h"
+
+namespace shadowlab {
+
+void Tally::add(const Run& run) {
+  ++repeats_;
+  memory_mb_ = std::max(memory_mb_, run.memory_mb);
+  for (const auto& [stats, quality] : run.frames) {
+    frame_ms_.push_back(stats.frame_ms);
+    shadow_ms_.push_back(stats.shadow_ms);
+    reevaluated_.add(stats.reevaluated);
+    if (quality.rmse) rmse_.add(*quality.rmse);
+    if (quality.flip) flip_.add(*quality.flip);
+    if (quality.flicker) flicker_.add(*quality.flicker);
+  }
+}
+
+std::vector<double> Tally::batches() const {
+  constexpr std::size_t kMostBlocks = 10;
+  const std::size_t frames = shadow_ms_.size();
+  const std::size_t count = repeats_ > 1 ? repeats_ : std::min(frames, kMostBlocks);
+  // Sums over a common divisor, so that blocks of unequal length still give the ratio of the means.
+  std::vector<double> batches(count);
+  for (std::size_t i = 0; i < frames; ++i) {
+    batches[i * count / frames] += shadow_ms_[i] * static_cast<double>(count) / static_cast<double>(frames);
+  }
+  return batches;
+}
+
+Summary Tally::summarise(const Tally& baseline) const {
+  return {.frame_ms_median = quantile(frame_ms_, 0.5),
+          .frame_ms_p99 = quantile(frame_ms_, 0.99),
+          .shadow_ms_median = quantile(shadow_ms_, 0.5),
+          .shadow_ms_mean = mean_of(shadow_ms_),
+          .speedup = ratio_of_means(baseline.batches(), batches()),
+          .memory_mb = memory_mb_,
+          .reevaluated = reevaluated_.value().value_or(1),
+          .quality = {rmse_.value(), flip_.value(), flicker_.value()}};
+}
+
+std::string summary_table(const Config& config, const std::vector<Summary>& summaries) {
+  const auto error = [](std::optional<double> value) { return value ? fmt::format("{:.4f}", *value) : "-"; };
+  std::vector<std::vector<std::string>> lines{
+      {"scene", "label", "frame ms", "shadow ms", "speed-up", "95% interval", "MB", "afresh", "rmse", "flip", "flicker"}};
+  for (const Summary& s : summaries) {
+    const bool has_interval = s.speedup.low && s.speedup.high;
+    const std::string interval = has_interval ? fmt::format("{:.2f} to {:.2f}", *s.speedup.low, *s.speedup.high) : "-";
+    lines.push_back({s.scene, config.rows[s.row].label, fmt::format("{:.2f}", s.frame_ms_median),
+                     fmt::format("{:.2f}", s.shadow_ms_mean), fmt::format("{:.2f}x", s.speedup.value),
+                     s.row == config.baseline ? "baseline" : interval, fmt::format("{:.1f}", s.memory_mb),
+                     fmt::format("{:.0f}%", 100 * s.reevaluated), error(s.quality.rmse), error(s.quality.flip),
+                     error(s.quality.flicker)});
+  }
+  std::vector<std::size_t> widths(lines.front().size());
+  for (const auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], code_points(line[i]).size());
+  }
+  constexpr std::size_t kTextColumns = 2;
+  std::string table;
+  for (auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      line[i] = i < kTextColumns ? fmt::format("{:<{}}", line[i], widths[i]) : fmt::format("{:>{}}", line[i], widths[i]);
+    }
+    table += join(line, "  ") + '\n';
+  }
+  return table;
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,55 @@
+// Linked programs, and the library that builds each once.
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "base/files.h"
+#include "base/math.h"
+#include "gl/objects.h"
+
+namespace shadowlab::gl {
+
+using UniformValue = std::variant<int, float, ivec2, vec2, vec3, vec4, mat2, mat3, mat4>;
+
+struct ProgramSpec {
+  std::string vertex;  // Paths below a shader folder.
+  std::string fragment;
+  std::vector<std::string> defines;
+
+  auto operator<=>(const ProgramSpec&) const = default;
+};
+
+class Program {
+ public:
+  // Throws Error with the compiler's messages, each at its file and line.
+  Program(const ProgramSpec& spec, const std::vector<fs::path>& roots);
+
+  GLuint name() const { return handle_.get(); }
+  // The active uniforms' locations. An array has an entry for each element.
+  const std::map<std::string, GLint, std::less<>>& uniforms() const { return uniforms_; }
+  void set(GLint location, const UniformValue& value) const;
+  // Counts a set-up event the first time that it draws in this state.
+  void note_draw_state(std::uint64_t state);
+
+ private:
+  Handle<destroy::program> handle_;
+  std::map<std::string, GLint, std::less<>> uniforms_;
+  std::set<std::uint64_t> draw_states_;
+};
+
+class ShaderLibrary {
+ public:
+  explicit ShaderLibrary(std::vector<fs::path> roots) : roots_(std::move(roots)) {}
+
+  Program& get(const ProgramSpec& spec);
+
+ private:
+  std::vector<fs::path> roots_;
+  std::map<ProgramSpec, Program> programs_;
+};
+
+}  // namespace shadowlab::gl

@@ -1,0 +1,102 @@
+#include "gl/texture.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "base/error.h"
+#include "gl/context.h"
+
+namespace shadowlab::gl {
+namespace {
+
+std::int64_t total_bytes = 0;
+
+int texel_bytes(GLuint texture) {
+  int bits = 0;
+  for (const GLenum channel : {GL_TEXTURE_RED_SIZE, GL_TEXTURE_GREEN_SIZE, GL_TEXTURE_BLUE_SIZE,
+                               GL_TEXTURE_ALPHA_SIZE, GL_TEXTURE_DEPTH_SIZE, GL_TEXTURE_STENCIL_SIZE}) {
+    GLint size = 0;
+    glGetTextureLevelParameteriv(texture, 0, channel, &size);
+    bits += size;
+  }
+  return bits / 8;
+}
+
+}  // namespace
+
+Texture::Texture(ivec2 size, GLenum format, int levels) : size_(size), format_(format) {
+  GLint limit = 0;
+  glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limit);
+  if (std::max(size.x, size.y) > limit) {
+    throw InputError("{}x{} pixels is over this GL driver's limit of {} a side", size.x, size.y, limit);
+  }
+  GLuint name = 0;
+  glCreateTextures(GL_TEXTURE_2D, 1, &name);
+  handle_ = Handle<destroy::texture>(name);
+  glTextureStorage2D(name, levels, format, size.x, size.y);
+  check_errors(fmt::format("allocating a {}x{} texture", size.x, size.y));
+  start();
+
+  std::int64_t texels = 0;
+  for (int level = 0; level < levels; ++level) {
+    texels += std::int64_t{std::max(size.x >> level, 1)} * std::max(size.y >> level, 1);
+  }
+  const std::int64_t bytes = texels * texel_bytes(name);
+  total_bytes += bytes;
+  booking_ = std::shared_ptr<void>(nullptr, [bytes](void*) { total_bytes -= bytes; });
+}
+
+void Texture::start() {
+  serial_ = ++setup_events();
+  const auto is_power_of_two = [](int edge) { return std::has_single_bit(static_cast<unsigned>(edge)) ? 1 : 0; };
+  sampling_kind_ = format_ * 4 + is_power_of_two(size_.x) * 2 + is_power_of_two(size_.y);
+  set(GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+  set(GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+  set(GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+  set(GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
+  GLint levels = 0;
+  glGetTextureParameteriv(name(), GL_TEXTURE_IMMUTABLE_LEVELS, &levels);
+  if (levels == 1) set(GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+}
+
+Texture Texture::level_view(int level) const {
+  GLuint view_name = 0;
+  glGenTextures(1, &view_name);  // A view needs a name that has no target yet.
+  glTextureView(view_name, GL_TEXTURE_2D, name(), format_, level, 1, 0, 1);
+  Texture view;
+  view.handle_ = Handle<destroy::texture>(view_name);
+  view.size_ = glm::max(size_ >> level, 1);
+  view.format_ = format_;
+  view.start();
+  return view;
+}
+
+void Texture::set(GLenum parameter, GLint value) {
+  sampling_kind_ = sampling_kind_ * 65599 + parameter + value;
+  glTextureParameteri(name(), parameter, value);
+}
+
+void Texture::upload(GLenum layout, GLenum type, const void* pixels, ivec2 offset, ivec2 extent) const {
+  glTextureSubImage2D(name(), 0, offset.x, offset.y, extent.x, extent.y, layout, type, pixels);
+}
+
+void Texture::copy_from(const Texture& source) const {
+  glCopyImageSubData(source.name(), GL_TEXTURE_2D, 0, 0, 0, 0, name(), GL_TEXTURE_2D, 0, 0, 0, 0, size_.x, size_.y, 1);
+}
+
+void Texture::download(GLenum layout, GLenum type, ivec2 margin, void* pixels, std::size_t bytes) const {
+  const ivec2 extent = size_ - 2 * margin;
+  glGetTextureSubImage(name(), 0, margin.x, margin.y, 0, extent.x, extent.y, 1, layout, type,
+                       static_cast<GLsizei>(bytes), pixels);
+  check_errors("rendering");
+}
+
+std::int64_t Texture::live_bytes() {
+  return total_bytes;
+}
+
+int mip_levels(ivec2 size) {
+  return static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(size.x, size.y))));
+}
+
+}  // namespace shadowlab::gl

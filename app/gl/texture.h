@@ -1,0 +1,60 @@
+// Two-dimensional textures.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "base/image.h"
+#include "gl/objects.h"
+
+namespace shadowlab::gl {
+
+// Immutable storage. It starts with nearest filtering, clamped edges and undefined contents.
+class Texture {
+ public:
+  Texture() = default;
+  // Throws InputError if the size is over the driver's limit.
+  Texture(ivec2 size, GLenum format, int levels = 1);
+
+  explicit operator bool() const { return handle_.get() != 0; }
+  GLuint name() const { return handle_.get(); }
+  ivec2 size() const { return size_; }
+  GLenum format() const { return format_; }
+  // Unlike a GL name, never used twice.
+  std::uint64_t serial() const { return serial_; }
+  // A hash of what a driver may compile into a shader that samples it.
+  std::uint64_t sampling_kind() const { return sampling_kind_; }
+
+  // One mip level as a texture of its own, sharing this one's memory.
+  Texture level_view(int level) const;
+  void set(GLenum parameter, GLint value);
+  void upload(GLenum layout, GLenum type, const void* pixels, ivec2 offset, ivec2 extent) const;
+  void copy_from(const Texture& source) const;
+
+  // Waits for the GPU. `margin` pixels are left out on each side.
+  template <class Pixel>
+  Image<Pixel> download(GLenum layout, GLenum type, ivec2 margin = ivec2(0)) const {
+    Image<Pixel> image(size_ - 2 * margin);
+    download(layout, type, margin, image.pixels.data(), image.pixels.size() * sizeof(Pixel));
+    return image;
+  }
+
+  // The storage of all textures that exist now.
+  static std::int64_t live_bytes();
+
+ private:
+  void download(GLenum layout, GLenum type, ivec2 margin, void* pixels, std::size_t bytes) const;
+  void start();
+
+  Handle<destroy::texture> handle_;
+  ivec2 size_{0};
+  GLenum format_ = 0;
+  std::uint64_t serial_ = 0;
+  std::uint64_t sampling_kind_ = 0;
+  std::shared_ptr<void> booking_;  // Its share of live_bytes().
+};
+
+// How many levels a full mip chain has.
+int mip_levels(ivec2 size);
+
+}  // namespace shadowlab::gl

@@ -1,0 +1,130 @@
+#include "measure/bvh.h"
+
+#include <cstring>
+#include <glm/gtc/type_ptr.hpp>
+
+#include "base/error.h"
+
+namespace shadowlab {
+namespace {
+
+// One flat tree traces fastest. A mesh is instanced once its copies would have more triangles than this.
+constexpr std::size_t kMostCopiedTriangles = 500'000;
+
+void reject_cut_outs(const RTCFilterFunctionNArguments* args) {
+  const Part& part = *static_cast<const Part*>(args->geometryUserPtr);
+  for (unsigned i = 0; i < args->N; ++i) {
+    if (args->valid[i] == 0) continue;
+    const uvec3& triangle = part.mesh->triangles[RTCHitN_primID(args->hit, args->N, i)];
+    const float u = RTCHitN_u(args->hit, args->N, i);
+    const float v = RTCHitN_v(args->hit, args->N, i);
+    const std::vector<vec2>& uvs = part.mesh->uvs;
+    const vec2 uv = (1 - u - v) * uvs[triangle.x] + u * uvs[triangle.y] + v * uvs[triangle.z];
+    if (part.material->mask->alpha(uv) < part.material->alpha_cutoff) args->valid[i] = 0;
+  }
+}
+
+void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
+  rtcCommitGeometry(geometry);
+  rtcAttachGeometryByID(scene, geometry, id);
+  rtcReleaseGeometry(geometry);
+}
+
+}  // namespace
+
+Bvh::Bvh() : device_(rtcNewDevice(nullptr), rtcReleaseDevice), scene_(nullptr, rtcReleaseScene) {
+  if (!device_) throw Error("Embree did not start (error {})", static_cast<int>(rtcGetDeviceError(nullptr)));
+  if (rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0 ||
+      rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_BACKFACE_CULLING_ENABLED) != 0) {
+    throw Error("this Embree was built without filter functions or with back-face culling; its shadows would be wrong");
+  }
+}
+
+Bvh::ScenePtr Bvh::new_scene() const {
+  ScenePtr scene(rtcNewScene(device_.get()), rtcReleaseScene);
+  rtcSetSceneFlags(scene.get(), RTC_SCENE_FLAG_ROBUST);  // No ray slips between neighbouring triangles.
+  return scene;
+}
+
+RTCGeometry Bvh::new_mesh(const Part& part, const dmat4& transform) {
+  RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
+  const std::vector<vec3>& positions = part.vertices().positions;
+  const std::vector<uvec3>& triangles = part.mesh->triangles;
+  auto* placed = static_cast<vec3*>(
+      rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(vec3), positions.size()));
+  void* indices =
+      rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(uvec3), triangles.size());
+  if (placed == nullptr || indices == nullptr) throw Error("Embree ran out of memory");
+  for (const vec3& position : positions) *placed++ = transform_point(transform, position);
+  std::memcpy(indices, triangles.data(), triangles.size() * sizeof(uvec3));
+  if (part.material->mask) {
+    rtcSetGeometryUserData(geometry, &masked_.try_emplace(part.material, part).first->second);
+    rtcSetGeometryIntersectFilterFunction(geometry, reject_cut_outs);
+    rtcSetGeometryOccludedFilterFunction(geometry, reject_cut_outs);
+  }
+  return geometry;
+}
+
+RTCGeometry Bvh::new_instance(const Part& part, const dmat4& transform) {
+  auto prototype = prototypes_.find(part.material);
+  if (prototype == prototypes_.end()) {
+    prototype = prototypes_.emplace(part.material, new_scene()).first;
+    attach(prototype->second.get(), new_mesh(part, dmat4(1)), 0);
+    rtcCommitScene(prototype->second.get());
+  }
+  RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_INSTANCE);
+  rtcSetGeometryInstancedScene(geometry, prototype->second.get());
+  rtcSetGeometryTransform(geometry, 0, RTC_FORMAT_FLOAT4X4_COLUMN_MAJOR, glm::value_ptr(mat4(transform)));
+  return geometry;
+}
+
+void Bvh::build(const Snapshot& snapshot) {
+  std::map<const Material*, std::size_t> copies;
+  for (const Part& part : snapshot.parts) ++copies[part.material];
+  scene_ = new_scene();
+  placements_.clear();
+  const dmat4 from_world = snapshot.camera.from_world();
+  for (const Part& part : snapshot.parts) {
+    const dmat4 to_view = from_world * part.to_world;
+    const bool instanced = !part.deformed && glm::determinant(to_view) != 0 &&
+                           (copies[part.material] - 1) * part.mesh->triangles.size() > kMostCopiedTriangles;
+    attach(scene_.get(), instanced ? new_instance(part, to_view) : new_mesh(part, to_view), placements_.size());
+    const Box bounds = transform_box(to_view, part.vertices().bounds);
+    placements_.push_back({instanced ? mat3(glm::transpose(glm::inverse(dmat3(to_view)))) : mat3(1),
+                           static_cast<float>(glm::length(glm::max(-bounds.min, bounds.max)))});
+  }
+  rtcCommitScene(scene_.get());
+  if (const RTCError error = rtcGetDeviceError(device_.get()); error != RTC_ERROR_NONE) {
+    throw Error("Embree could not build the scene (error {})", static_cast<int>(error));
+  }
+}
+
+std::optional<Bvh::Hit> Bvh::intersect(const vec3& direction, float from, float to) const {
+  RTCRayHit query{
+      .ray = {.tnear = from, .dir_x = direction.x, .dir_y = direction.y, .dir_z = direction.z, .tfar = to, .mask = ~0U}};
+  query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
+#if RTC_VERSION_MAJOR >= 4
+  rtcIntersect1(scene_.get(), &query);
+#else
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  rtcIntersect1(scene_.get(), &context, &query);
+#endif
+  const RTCHit& hit = query.hit;
+  if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
+  const Placement& placement = placements_[hit.instID[0] != RTC_INVALID_GEOMETRY_ID ? hit.instID[0] : hit.geomID];
+  const dvec3 normal = placement.normal_to_view * vec3(hit.Ng_x, hit.Ng_y, hit.Ng_z);
+  return Hit{query.ray.tfar, glm::normalize(normal), placement.magnitude};
+}
+
+void Bvh::occlude(const int* active, RTCRay16& rays) const {
+#if RTC_VERSION_MAJOR >= 4
+  rtcOccluded16(active, scene_.get(), &rays);
+#else
+  RTCIntersectContext context;
+  rtcInitIntersectContext(&context);
+  rtcOccluded16(active, scene_.get(), &context, &rays);
+#endif
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,56 @@
+// A snapshot's triangles in Embree, in the camera's view space so that floats stay precise near it.
+#pragma once
+
+#if __has_include(<embree4/rtcore.h>)
+#include <embree4/rtcore.h>
+#else
+#include <embree3/rtcore.h>
+#endif
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "scene/scene.h"
+
+namespace shadowlab {
+
+class Bvh {
+ public:
+  static constexpr int kPacket = 16;
+
+  Bvh();
+
+  // Keeps pointers into the scene that the snapshot came from.
+  void build(const Snapshot& snapshot);
+
+  struct Hit {
+    float distance;
+    vec3 normal;      // Unit, of either side.
+    float magnitude;  // Of the part's largest coordinate: rounding errors are relative to it.
+  };
+  // The first surface on a ray from the camera, between two multiples of `direction`.
+  std::optional<Hit> intersect(const vec3& direction, float from, float to) const;
+  // Sets tfar to minus infinity on each ray that is active (-1) and hits something.
+  void occlude(const int* active, RTCRay16& rays) const;
+
+ private:
+  using ScenePtr = std::unique_ptr<RTCSceneTy, void (*)(RTCScene)>;
+  struct Placement {
+    mat3 normal_to_view;
+    float magnitude;
+  };
+
+  ScenePtr new_scene() const;
+  RTCGeometry new_mesh(const Part& part, const dmat4& transform);
+  RTCGeometry new_instance(const Part& part, const dmat4& transform);
+
+  std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device_;
+  std::map<const Material*, Part> masked_;  // What the alpha filter reads.
+  std::map<const Material*, ScenePtr> prototypes_;
+  std::vector<Placement> placements_;
+  ScenePtr scene_;
+};
+
+}  // namespace shadowlab

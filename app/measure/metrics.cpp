@@ -1,0 +1,99 @@
+#include "measure/metrics.h"
+
+#include <array>
+
+namespace shadowlab {
+namespace {
+
+// Bilinear, at pixel (x, y) plus `motion`. kUnscored if a pixel with any weight is outside or unscored.
+template <class Pixel, class Value>
+float resample(const Image<Pixel>& image, int x, int y, vec2 motion, Value value_of) {
+  const vec2 whole = glm::floor(motion);
+  const vec2 t = motion - whole;
+  float sum = 0;
+  for (const ivec2 corner : {ivec2(0, 0), ivec2(1, 0), ivec2(0, 1), ivec2(1, 1)}) {
+    const float weight = (corner.x != 0 ? t.x : 1 - t.x) * (corner.y != 0 ? t.y : 1 - t.y);
+    if (weight == 0) continue;
+    const ivec2 pixel = ivec2(x, y) + ivec2(whole) + corner;
+    if (!image.contains(pixel)) return kUnscored;
+    sum += weight * value_of(image.at(pixel.x, pixel.y));
+  }
+  return sum;
+}
+
+}  // namespace
+
+double mean_of(const Image<float>& image) {
+  Mean mean;
+  for (const float value : image.pixels) mean.add(value);
+  return mean.value().value_or(0);
+}
+
+Image<float> mask_unreachable(Image<float> visibility, const Image<SurfaceSample>& surfaces, const Camera& camera,
+                              const Light& light) {
+  const dmat4 to_world = camera.to_world();
+  for (std::size_t i = 0; i < visibility.pixels.size(); ++i) {
+    const SurfaceSample& surface = surfaces.pixels[i];
+    if (!surface.exists() ||
+        !light.reaches(transform_point(to_world, surface.view_position), dmat3(to_world) * dvec3(surface.view_normal))) {
+      visibility.pixels[i] = kUnscored;
+    }
+  }
+  return visibility;
+}
+
+Image<float> error_image(const Image<float>& test, const Image<float>& masked_truth) {
+  Image<float> error = masked_truth;
+  for (std::size_t i = 0; i < error.pixels.size(); ++i) {
+    if (error.pixels[i] != kUnscored) error.pixels[i] = test.pixels[i] - error.pixels[i];
+  }
+  return error;
+}
+
+void add_squared_errors(Mean& mean, const Image<float>& error) {
+  for (const double value : error.pixels) {
+    if (value != kUnscored) mean.add(value * value);
+  }
+}
+
+Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSample>& before) {
+  // 1 / depth is linear across a plane on screen, so the test holds at any angle.
+  constexpr float kDepthTolerance = 0.005F;
+  const auto inverse_depth = [](const SurfaceSample& s) { return s.exists() ? 1 / s.view_position.z : kUnscored; };
+  Image<vec2> motion(now.size, vec2(kUnscored));
+  for (int y = 0; y < now.size.y; ++y) {
+    for (int x = 0; x < now.size.x; ++x) {
+      const SurfaceSample& surface = now.at(x, y);
+      if (!surface.exists()) continue;
+      const float ratio = surface.previous_depth * resample(before, x, y, surface.motion, inverse_depth);
+      if (std::abs(ratio - 1) < kDepthTolerance) motion.at(x, y) = surface.motion;
+    }
+  }
+  return motion;
+}
+
+void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error, const Image<vec2>& motion) {
+  for (int y = 0; y < error.size.y; ++y) {
+    for (int x = 0; x < error.size.x; ++x) {
+      if (error.at(x, y) == kUnscored || motion.at(x, y).x == kUnscored) continue;
+      const float before = resample(previous_error, x, y, motion.at(x, y), [](float value) { return value; });
+      if (before != kUnscored) mean.add(std::abs(error.at(x, y) - before));
+    }
+  }
+}
+
+u8vec4 heat_color(float t) {
+  static const std::array<vec3, 5> kStops{vec3(0, 0, 0.02), vec3(0.32, 0.07, 0.48), vec3(0.72, 0.21, 0.47),
+                                          vec3(0.98, 0.53, 0.38), vec3(0.99, 0.99, 0.75)};
+  const float position = 4 * std::fmax(std::fmin(t, 1.0F), 0.0F);  // A NaN shows as the worst.
+  const int stop = std::min(static_cast<int>(position), 3);
+  return to_bytes(vec4(glm::mix(kStops[stop], kStops[stop + 1], position - static_cast<float>(stop)), 1));
+}
+
+ColorImage error_picture(const Image<float>& error, float full_scale) {
+  return map_pixels(error, [&](float value) {
+    return value == kUnscored ? u8vec4(44, 46, 52, 255) : heat_color(std::abs(value) / full_scale);
+  });
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,56 @@
+// Errors of visibility against the reference.
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "base/image.h"
+#include "scene/scene.h"
+#include "scene/surface_sample.h"
+
+namespace shadowlab {
+
+// Marks a pixel that is not scored, in an image of true visibility, of errors or of motion.
+constexpr float kUnscored = std::numeric_limits<float>::infinity();
+
+// A mean that can be pooled over several images; it has no value until something is added.
+class Mean {
+ public:
+  void add(double value) {
+    sum_ += value;
+    ++count_;
+  }
+  std::optional<double> value() const {
+    return count_ > 0 ? std::optional(sum_ / static_cast<double>(count_)) : std::nullopt;
+  }
+  std::optional<double> root() const { return count_ > 0 ? std::optional(std::sqrt(*value())) : std::nullopt; }
+
+ private:
+  double sum_ = 0;
+  std::int64_t count_ = 0;
+};
+
+double mean_of(const Image<float>& image);
+
+// `visibility`, with kUnscored wherever there is no surface that the light can reach.
+Image<float> mask_unreachable(Image<float> visibility, const Image<SurfaceSample>& surfaces, const Camera& camera,
+                              const Light& light);
+
+// test - truth.
+Image<float> error_image(const Image<float>& test, const Image<float>& masked_truth);
+
+void add_squared_errors(Mean& mean, const Image<float>& error);
+
+// Each pixel's motion to the previous frame; kUnscored where its surface point was not visible then.
+Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSample>& before);
+
+// Adds |error now - the same surface point's error a frame ago|, where both are scored.
+void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error, const Image<vec2>& motion);
+
+// Black through purple, red and orange to pale yellow, for t in [0, 1].
+u8vec4 heat_color(float t);
+
+// The magnitude of the error, with `full_scale` at the top of the ramp. Unscored pixels are grey.
+ColorImage error_picture(const Image<float>& error, float full_scale);
+
+}  // namespace shadowlab

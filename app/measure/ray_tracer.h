@@ -1,0 +1,33 @@
+// Ray-traced visibility of a light, on all cores.
+#pragma once
+
+#include <memory>
+
+#include "base/image.h"
+#include "scene/scene.h"
+#include "scene/surface_sample.h"
+
+namespace shadowlab {
+
+class Bvh;
+
+// It serves one Scene, which must outlive it.
+class RayTracer {
+ public:
+  RayTracer();
+  ~RayTracer();
+  RayTracer(const RayTracer&) = delete;
+  RayTracer& operator=(const RayTracer&) = delete;
+
+  void set_scene(const Snapshot& snapshot);
+
+  // The share of `samples` points on the light that each surface sees; 1 where there is no surface.
+  // Another `seed` gives other points. With the same one, a pixel always takes the same.
+  Image<float> trace(const Image<SurfaceSample>& surfaces, const Light& light, int samples, int seed = 0) const;
+
+ private:
+  std::unique_ptr<Bvh> bvh_;
+  Camera camera_;
+};
+
+}  // namespace shadowlab

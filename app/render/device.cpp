@@ -1,0 +1,92 @@
+#include "render/device.h"
+
+#include "base/error.h"
+#include "render/pass.h"
+
+namespace shadowlab {
+namespace {
+
+GLenum attachment_point(GLenum depth_stencil_format) {
+  if (depth_stencil_format == GL_DEPTH24_STENCIL8) return GL_DEPTH_STENCIL_ATTACHMENT;
+  return depth_stencil_format == GL_STENCIL_INDEX8 ? GL_STENCIL_ATTACHMENT : GL_DEPTH_ATTACHMENT;
+}
+
+}  // namespace
+
+Device::Device() : shaders({data_dir() / "glsl"}), no_vertices(gl::make_vertex_array()) {}
+
+gl::Clock trustworthy_clock(Device& device) {
+  constexpr double kLongEnoughMs = 8;  // Against it, the cost of the fence is small.
+  constexpr double kTolerance = 0.2;
+  constexpr int kMostSteps = 1 << 16;
+  constexpr int kTrials = 5;
+  const gl::Texture target(ivec2(512), GL_R32F);
+  Timeline timeline(device, gl::Clock::kGpuQueries);
+  timeline.set_stage(Timeline::Stage::kCore);
+
+  // A busy pass, then an idle one. A driver that defers its work books it to the wrong pass, or to none.
+  struct Trial {
+    double wall_ms;
+    double query_ms;
+  };
+  const auto trial = [&](int steps) {
+    gl::FrameTimer wall(gl::Clock::kFencedWall);
+    wall.begin_frame();
+    timeline.timer().begin_frame();
+    Pass(timeline, "busy", "core/busy.frag").set("u_steps", steps).draw_into(target);
+    Pass(timeline, "idle", "core/busy.frag").set("u_steps", 0).draw_into(target);
+    timeline.timer().end_frame();
+    wall.lap("all", false);
+    wall.end_frame();
+    return Trial{wall.take(true)->front().ms, timeline.timer().take(true)->front().ms};
+  };
+  trial(1);  // Compiles.
+  int steps = 32;
+  while (trial(steps).wall_ms < kLongEnoughMs && steps < kMostSteps) steps *= 2;
+  int agreeing = 0;
+  for (int i = 0; i < kTrials; ++i) {
+    const auto [wall_ms, query_ms] = trial(steps);
+    agreeing += std::abs(query_ms - wall_ms) < kTolerance * wall_ms ? 1 : 0;
+  }
+  return 2 * agreeing > kTrials ? gl::Clock::kGpuQueries : gl::Clock::kFencedWall;
+}
+
+GLuint Timeline::framebuffer(const Attachments& attachments) {
+  std::vector<std::uint64_t> key{attachments.depth_stencil != nullptr ? attachments.depth_stencil->serial() : 0};
+  for (const gl::Texture* color : attachments.colors) key.push_back(color->serial());
+  if (const auto known = framebuffers_.find(key); known != framebuffers_.end()) return known->second.get();
+
+  gl::Framebuffer framebuffer = gl::make_framebuffer();
+  const GLuint name = framebuffer.get();
+  std::vector<GLenum> outputs;
+  for (const gl::Texture* color : attachments.colors) {
+    outputs.push_back(GL_COLOR_ATTACHMENT0 + outputs.size());
+    glNamedFramebufferTexture(name, outputs.back(), color->name(), 0);
+  }
+  if (outputs.empty()) {
+    outputs.push_back(GL_NONE);
+    glNamedFramebufferReadBuffer(name, GL_NONE);
+  }
+  glNamedFramebufferDrawBuffers(name, static_cast<GLsizei>(outputs.size()), outputs.data());
+  if (const gl::Texture* depth = attachments.depth_stencil) {
+    glNamedFramebufferTexture(name, attachment_point(depth->format()), depth->name(), 0);
+  }
+  const GLenum status = glCheckNamedFramebufferStatus(name, GL_DRAW_FRAMEBUFFER);
+  if (status != GL_FRAMEBUFFER_COMPLETE) throw Error("the driver cannot draw into these targets ({:#06x})", status);
+  framebuffers_.emplace(std::move(key), std::move(framebuffer));
+  return name;
+}
+
+Timeline::Scope::Scope(Timeline& timeline, std::string name) : timeline_(timeline), name_(std::move(name)) {
+  ++timeline_.open_scopes_;
+  glPushDebugGroup(GL_DEBUG_SOURCE_APPLICATION, 0, -1, name_.c_str());
+}
+
+Timeline::Scope::~Scope() {
+  glPopDebugGroup();
+  if (--timeline_.open_scopes_ == 0 && timeline_.stage_ != Stage::kUntimed) {
+    timeline_.timer_.lap(name_, timeline_.stage_ == Stage::kShadow);
+  }
+}
+
+}  // namespace shadowlab

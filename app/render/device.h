@@ -1,0 +1,66 @@
+// What passes draw with.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "gl/program.h"
+#include "gl/texture.h"
+#include "gl/timer.h"
+
+namespace shadowlab {
+
+// What all renderers on one GL context share.
+struct Device {
+  Device();
+
+  gl::ShaderLibrary shaders;
+  gl::VertexArray no_vertices;
+};
+
+// Timestamp queries if a short trial shows that they agree with the wall clock, or else that clock.
+gl::Clock trustworthy_clock(Device& device);
+
+struct Attachments {
+  std::vector<const gl::Texture*> colors;
+  const gl::Texture* depth_stencil = nullptr;
+
+  ivec2 size() const { return (colors.empty() ? depth_stencil : colors.front())->size(); }
+};
+
+// One renderer's stream of passes: its timer and its framebuffers.
+class Timeline {
+ public:
+  Timeline(Device& device, gl::Clock clock) : device_(device), timer_(clock) {}
+
+  Device& device() { return device_; }
+  gl::FrameTimer& timer() { return timer_; }
+  GLuint framebuffer(const Attachments& attachments);
+
+  // Work between frames, such as debug views, is not timed.
+  enum class Stage { kUntimed, kCore, kShadow };
+  void set_stage(Stage stage) { stage_ = stage; }
+
+  // Names the work done during its life: one timer, one CSV row and one debug group.
+  class Scope {
+   public:
+    Scope(Timeline& timeline, std::string name);
+    ~Scope();
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    Timeline& timeline_;
+    std::string name_;
+  };
+
+ private:
+  Device& device_;
+  gl::FrameTimer timer_;
+  Stage stage_ = Stage::kUntimed;
+  int open_scopes_ = 0;  // Only the outermost is timed.
+  std::map<std::vector<std::uint64_t>, gl::Framebuffer> framebuffers_;
+};
+
+}  // namespace shadowlab

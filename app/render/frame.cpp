@@ -1,0 +1,54 @@
+#include "render/frame.h"
+
+#include "render/frame_resources.h"
+
+namespace shadowlab {
+
+ivec2 Frame::size() const {
+  return resources_.state.viewport.size();
+}
+
+const Snapshot& Frame::scene() const {
+  return resources_.state.now;
+}
+
+const Light& Frame::light() const {
+  return scene().lights[light_];
+}
+
+const GBuffer& Frame::gbuffer() const {
+  return resources_.gbuffer;
+}
+
+int Frame::age() const {
+  return resources_.state.light_age[light_];
+}
+
+std::uint64_t Frame::serial() const {
+  return resources_.state.serial;
+}
+
+bool Frame::camera_moved() const {
+  return resources_.state.camera_moved;
+}
+
+bool Frame::light_moved() const {
+  return resources_.state.light_moved[light_];
+}
+
+Pass Frame::pass(std::string name, std::string fragment_shader) const {
+  return {resources_.timeline, std::move(name), std::move(fragment_shader)};
+}
+
+Timeline::Scope Frame::scope(std::string name) const {
+  return {resources_.timeline, std::move(name)};
+}
+
+const ShadowMap& Frame::shadow_map(const MapParams& params, const MapView& view) const {
+  std::unique_ptr<ShadowMap>& map = resources_.maps[light_];
+  if (!map) map = std::make_unique<ShadowMap>(resources_.state, light_, params);
+  resources_.shadow_triangles += map->update(resources_.timeline, resources_.geometry, view);
+  return *map;
+}
+
+}  // namespace shadowlab

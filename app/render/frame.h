@@ -1,0 +1,45 @@
+// What a technique sees of the frame being drawn, for one light.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "render/gbuffer.h"
+#include "render/pass.h"
+#include "render/shadow_map.h"
+
+namespace shadowlab {
+
+struct FrameResources;
+
+class Frame {
+ public:
+  Frame(FrameResources& resources, std::size_t light) : resources_(resources), light_(light) {}
+
+  ivec2 size() const;
+  const Snapshot& scene() const;
+  const Light& light() const;
+  const GBuffer& gbuffer() const;
+
+  // Frames since the last reset, camera cut or change of this light: 0 when the past is of no use.
+  int age() const;
+  // Rises by one each frame, and never restarts.
+  std::uint64_t serial() const;
+  bool camera_moved() const;
+  bool light_moved() const;
+
+  // A full-screen pass. Its name becomes its timer, its CSV row and its debug group.
+  Pass pass(std::string name, std::string fragment_shader) const;
+  // Names work that is not one pass, such as CPU work or several small passes.
+  Timeline::Scope scope(std::string name) const;
+
+  // The light's shadow map, brought up to date. A later call redraws the same texture, so `params`
+  // must be the same each time.
+  const ShadowMap& shadow_map(const MapParams& params, const MapView& view = {}) const;
+
+ private:
+  FrameResources& resources_;
+  std::size_t light_;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,61 @@
+// The scene of this frame, and how it differs from that of the frame before. No GL.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "scene/scene.h"
+
+namespace shadowlab {
+
+// The pixel grid that a frame is drawn on.
+struct Viewport {
+  ivec2 image_size{0};  // What the user sees.
+  ivec2 margin{0};      // Overscan on each side.
+
+  ivec2 size() const { return image_size + 2 * margin; }
+  // Half the grid's width and height in view space, one unit ahead.
+  dvec2 half_extent(const Camera& camera) const {
+    return camera.half_extent(image_size) * dvec2(size()) / dvec2(image_size);
+  }
+};
+
+// Planes whose positive sides hold a volume.
+using Planes = std::vector<dvec4>;
+
+// A pyramid from `aim`, with these slopes along its x and y, cut off at two depths.
+Planes frustum_planes(const Aim& aim, const dvec2& half_extent, double near, double far);
+// False only if the box is surely outside.
+bool may_touch(const Planes& planes, const Box& box);
+
+class FrameState {
+ public:
+  explicit FrameState(Viewport grid) : viewport(grid) {}
+
+  // Makes `next` the present. What moved is found by comparing it with the last one.
+  void advance(Snapshot next);
+  // The next frame will have no past.
+  void forget() { has_past_ = false; }
+
+  bool moved(std::size_t part) const { return changed_at[part] == serial && !is_first; }
+  // Whether the part moved in this frame but not in the one before.
+  bool started(std::size_t part) const { return moved(part) && !was_moving_[part]; }
+
+  Viewport viewport;
+  Snapshot now;
+  Snapshot before;           // The same as `now` in a first frame.
+  std::uint64_t serial = 0;  // Counts every frame, across resets.
+  bool is_first = true;
+  bool camera_moved = false;
+  bool any_part_moved = false;
+  std::vector<std::uint64_t> changed_at;  // Per part: the serial of its last change.
+  std::vector<std::uint32_t> visible;     // The parts that may be in view.
+  std::vector<bool> light_moved;
+  std::vector<int> light_age;  // Frames since a reset, a camera cut or a change of the light.
+
+ private:
+  bool has_past_ = false;
+  std::vector<bool> was_moving_;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,33 @@
+// What the camera sees at each pixel's centre. Shaders read it through glsl/common/gbuffer.glsl.
+#pragma once
+
+#include "base/image.h"
+#include "render/geometry.h"
+#include "scene/surface_sample.h"
+
+namespace shadowlab {
+
+class GBuffer {
+ public:
+  explicit GBuffer(const FrameState& state);
+
+  // Returns the number of triangles drawn.
+  std::int64_t draw(Timeline& timeline, Geometry& geometry) const;
+  void bind(Pass& pass) const;
+  // Reversed: 1 at the near plane, 0 where there is no surface.
+  const gl::Texture& depth() const { return depth_; }
+
+  // Waits for the GPU. `margin` pixels are left out on each side.
+  Image<SurfaceSample> download(ivec2 margin = ivec2(0)) const;
+
+ private:
+  const FrameState& state_;
+  gl::Texture surfaces_;  // Linear depth and the triangle's normal: all that a shadow pass needs.
+  gl::Texture motion_;
+  gl::Texture albedo_;
+  gl::Texture normals_;  // For shading.
+  gl::Texture objects_;
+  gl::Texture depth_;
+};
+
+}  // namespace shadowlab

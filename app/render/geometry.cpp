@@ -1,0 +1,169 @@
+#include "render/geometry.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+
+namespace shadowlab {
+namespace {
+
+// Attribute locations. Each of the per-vertex ones has the buffer binding of the same number.
+enum Attribute : GLuint {
+  kPosition,
+  kUv,
+  kNormal,
+  kColor,
+  kPreviousPosition,
+  kRows,
+  kPreviousRows = kRows + 3,
+  kColorAndCutoff = kPreviousRows + 3,
+  kObjectAndMoved,
+};
+constexpr GLuint kInstanceBinding = kRows;
+
+constexpr int kVariantShift = 62;
+constexpr int kSurfaceShift = 31;
+constexpr std::uint64_t kTextured = 1;
+constexpr std::uint64_t kMasked = 2;
+
+glm::mat3x4 rows_of(const dmat4& affine) {
+  return {glm::transpose(affine)};
+}
+
+}  // namespace
+
+Geometry::Geometry(const GpuScene& scene, const FrameState& state)
+    : scene_(scene),
+      state_(state),
+      view_array_(gl::make_vertex_array()),
+      depth_array_(gl::make_vertex_array()),
+      instance_buffer_(gl::make_buffer()),
+      deformed_buffer_(gl::make_buffer()) {
+  for (const GLuint array : {view_array_.get(), depth_array_.get()}) {
+    const auto add = [&](GLuint location, int floats, std::size_t offset = 0) {
+      glEnableVertexArrayAttrib(array, location);
+      glVertexArrayAttribFormat(array, location, floats, GL_FLOAT, GL_FALSE, offset);
+      glVertexArrayAttribBinding(array, location, std::min(location, kInstanceBinding));
+    };
+    glVertexArrayVertexBuffer(array, kInstanceBinding, instance_buffer_.get(), 0, sizeof(Instance));
+    glVertexArrayBindingDivisor(array, kInstanceBinding, 1);
+    add(kPosition, 3);
+    add(kUv, 2);
+    add(kColorAndCutoff, 4, offsetof(Instance, color_and_cutoff));
+    for (GLuint row = 0; row < 3; ++row) add(kRows + row, 4, offsetof(Instance, rows) + row * sizeof(vec4));
+    if (array == depth_array_.get()) continue;
+    for (const GLuint location : {kNormal, kColor, kPreviousPosition}) add(location, 3);
+    for (GLuint row = 0; row < 3; ++row) {
+      add(kPreviousRows + row, 4, offsetof(Instance, previous_rows) + row * sizeof(vec4));
+    }
+    add(kObjectAndMoved, 2);
+    glVertexArrayAttribIFormat(array, kObjectAndMoved, 2, GL_UNSIGNED_INT, offsetof(Instance, object_and_moved));
+  }
+}
+
+void Geometry::upload_deformed() {
+  deformed_.clear();
+  std::vector<vec3> data;
+  const auto append = [&](const std::vector<vec3>& values) {
+    const auto offset = static_cast<GLintptr>(data.size() * sizeof(vec3));
+    data.insert(data.end(), values.begin(), values.end());
+    return offset;
+  };
+  for (std::size_t i = 0; i < state_.now.parts.size(); ++i) {
+    const Vertices* vertices = state_.now.parts[i].deformed.get();
+    if (vertices == nullptr || deformed_.contains(vertices)) continue;
+    const Offsets offsets{append(vertices->positions), append(vertices->normals),
+                          append(state_.before.parts[i].vertices().positions),
+                          static_cast<std::uint32_t>(deformed_.size() + 1)};
+    deformed_.emplace(vertices, offsets);
+  }
+  if (!data.empty()) gl::upload(deformed_buffer_, data, GL_STREAM_DRAW);
+}
+
+void Geometry::sort(std::span<const std::uint32_t> parts, bool textured) {
+  items_.clear();
+  for (const std::uint32_t index : parts) {
+    const Part& part = state_.now.parts[index];
+    const std::uint64_t variant =
+        (textured && part.material->albedo ? kTextured : 0) | (part.material->mask ? kMasked : 0);
+    const std::uint64_t surface = scene_.index_of(part);
+    const std::uint64_t deformed = part.deformed ? deformed_.at(part.deformed.get()).index : 0;
+    items_.push_back({variant << kVariantShift | surface << kSurfaceShift | deformed, index});
+  }
+  std::ranges::sort(items_);
+  instances_.resize(items_.size());
+}
+
+std::int64_t Geometry::draw_view(const Pass& pass, const std::vector<const gl::Texture*>& targets) {
+  sort(state_.visible, true);
+  const dmat4 to_view = state_.now.camera.from_world();
+  const dmat4 to_previous_view = state_.before.camera.from_world();
+  for (std::size_t i = 0; i < items_.size(); ++i) {
+    const std::uint32_t index = items_[i].part;
+    const Part& part = state_.now.parts[index];
+    instances_[i] = {rows_of(to_view * part.to_world),
+                     rows_of(to_previous_view * state_.before.parts[index].to_world),
+                     {part.color, part.material->alpha_cutoff},
+                     {part.object, state_.moved(index) ? 1 : 0}};
+  }
+  return draw_items(pass, targets, true);
+}
+
+std::int64_t Geometry::draw_depth(const Pass& pass, std::span<const std::uint32_t> parts, const dmat4& from_world) {
+  sort(parts, false);
+  for (std::size_t i = 0; i < items_.size(); ++i) {
+    const Part& part = state_.now.parts[items_[i].part];
+    instances_[i].rows = rows_of(from_world * part.to_world);
+    instances_[i].color_and_cutoff.a = part.material->alpha_cutoff;
+  }
+  return draw_items(pass, {}, false);
+}
+
+void Geometry::bind_vertices(const Part& part, const GpuScene::Surface& surface, GLuint array) const {
+  const Offsets offsets = part.deformed ? deformed_.at(part.deformed.get()) : Offsets{};
+  const auto bind = [&](GLuint binding, const gl::Buffer& rest_pose, GLintptr offset) {
+    glVertexArrayVertexBuffer(array, binding, (part.deformed ? deformed_buffer_ : rest_pose).get(), offset,
+                              sizeof(vec3));
+  };
+  bind(kPosition, surface.positions, offsets.positions);
+  bind(kNormal, surface.normals, offsets.normals);
+  bind(kPreviousPosition, surface.positions, offsets.previous_positions);
+  glVertexArrayVertexBuffer(array, kUv, surface.uvs.get(), 0, sizeof(vec2));
+  glVertexArrayVertexBuffer(array, kColor, surface.colors.get(), 0, sizeof(vec3));
+  glVertexArrayElementBuffer(array, surface.triangles.get());
+}
+
+std::int64_t Geometry::draw_items(const Pass& pass, const std::vector<const gl::Texture*>& targets, bool is_view) {
+  if (items_.empty()) return 0;
+  gl::upload(instance_buffer_, instances_, GL_STREAM_DRAW);
+  const GLuint array = (is_view ? view_array_ : depth_array_).get();
+  glBindVertexArray(array);
+
+  std::int64_t triangles = 0;
+  std::optional<Pass> active;
+  for (std::size_t first = 0, end = 0; first < items_.size(); first = end) {
+    while (end < items_.size() && items_[end].order == items_[first].order) ++end;
+    const Part& part = state_.now.parts[items_[first].part];
+    const GpuScene::Surface& surface = scene_.surface(scene_.index_of(part));
+    const std::uint64_t variant = items_[first].order >> kVariantShift;
+    const bool textured = (variant & kTextured) != 0;
+    const bool masked = (variant & kMasked) != 0;
+
+    if (first == 0 || variant != items_[first - 1].order >> kVariantShift) {
+      active.emplace(pass);
+      if (textured) active->define("TEXTURED").read("u_albedo", *surface.albedo);
+      if (masked) active->define("MASKED").read("u_mask", *surface.mask);
+      active->begin(targets);
+    }
+    if (textured) active->rebind("u_albedo", *surface.albedo);
+    if (masked) active->rebind("u_mask", *surface.mask);
+
+    bind_vertices(part, surface, array);
+    glDrawElementsInstancedBaseInstance(GL_TRIANGLES, 3 * surface.triangle_count, GL_UNSIGNED_INT, nullptr,
+                                        static_cast<GLsizei>(end - first), first);
+    triangles += std::int64_t{surface.triangle_count} * static_cast<std::int64_t>(end - first);
+  }
+  return triangles;
+}
+
+}  // namespace shadowlab

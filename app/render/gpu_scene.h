@@ -1,0 +1,43 @@
+// A scene's meshes and textures on the GPU. Renderers of the same scene share one.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "gl/texture.h"
+#include "scene/scene.h"
+
+namespace shadowlab {
+
+class GpuScene {
+ public:
+  // One mesh with one material.
+  struct Surface {
+    gl::Buffer positions;
+    gl::Buffer normals;
+    gl::Buffer uvs;
+    gl::Buffer colors;
+    gl::Buffer triangles;
+    int triangle_count = 0;
+    const gl::Texture* albedo = nullptr;
+    const gl::Texture* mask = nullptr;
+  };
+
+  // Keeps the reference. The scene's camera and lights may be edited between frames; its objects not.
+  explicit GpuScene(const Scene& scene);
+
+  const Scene& scene() const { return scene_; }
+  // Indices follow the scene file's order, so that draws are sorted alike in every run.
+  std::uint32_t index_of(const Part& part) const { return index_by_material_.at(part.material); }
+  const Surface& surface(std::uint32_t index) const { return surfaces_[index]; }
+
+ private:
+  const gl::Texture* upload(const Texture* texture);
+
+  const Scene& scene_;
+  std::vector<Surface> surfaces_;
+  std::unordered_map<const Material*, std::uint32_t> index_by_material_;
+  std::unordered_map<const Texture*, gl::Texture> textures_;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,61 @@
+// Fits a shadow map's window to the casters and the visible receivers. No GL.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "render/frame_state.h"
+
+namespace shadowlab {
+
+enum class Fit {
+  kStable,  // The tight window, rounded outward to coarse steps, so that it seldom changes.
+  kTight,
+  kScene,  // As if every surface were visible: it ignores the camera.
+};
+
+// How a technique wants one map drawn.
+struct MapView {
+  dvec2 light_offset{0};  // The point of the light that the map looks from, as Light::sample() gives it.
+  bool soft = false;      // Whether lookups reach as far as the light's penumbrae do.
+  double margin = 2;      // How far they reach besides, in texels.
+  dvec2 jitter{0};        // A shift of the window, in texels.
+  double rotation = 0;    // A turn of the window, in radians. It grows to cover what it did.
+};
+
+// Map space: z is linear depth from the light, scaled so that the casters end before 1. A point's
+// window coordinates are xy / z, or xy for a directional light.
+struct MapProjection {
+  bool perspective = true;
+  dmat4 from_world{1};
+  double world_per_unit = 1;
+  dmat2 window_to_texel{1};
+  dvec2 texel_offset{0};
+
+  dvec2 window(const dvec3& map_point) const { return dvec2(map_point) / (perspective ? map_point.z : 1.0); }
+  dvec2 texel(const dvec2& window_point) const { return window_to_texel * window_point + texel_offset; }
+  // Around the window coordinates and depths of a part; unbounded across if it may touch the light.
+  Box bounds_of(const Part& part) const;
+  bool operator==(const MapProjection&) const = default;
+};
+
+struct FittedMap {
+  MapProjection projection;
+  std::vector<std::uint32_t> casters;  // The parts that may fall inside the window.
+  double nearest_caster = 1;           // In map space.
+  dvec2 light_extent{0};               // Light::half_extent() in map space.
+  dvec2 light_offset{0};               // MapView::light_offset in map space.
+};
+
+// A search for blockers takes none to be nearer the light than this share of the receiver's depth.
+// Without a limit, a caster beside the light would spread the samples over the whole map.
+constexpr double kNearestBlockerShare = 0.2;
+
+// How far, in window coordinates and per unit of the light's extent, a caster at one depth throws its
+// penumbra on a receiver at another: equation 1 of Schwärzler et al. 2013, projected onto the map.
+double penumbra_spread(bool perspective, double caster_depth, double receiver_depth);
+
+// Depends on nothing but the present frame, so a frame looks the same however it was reached.
+FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit fit, const MapView& view);
+
+}  // namespace shadowlab

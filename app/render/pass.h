@@ -1,0 +1,91 @@
+// One draw: a program, everything that it reads, and where it writes.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "render/device.h"
+
+namespace shadowlab {
+
+// A stencil buffer that splits a frame's pixels between a cheap pass and a dear one. Hardware and
+// llvmpipe alike skip masked pixels before the shader runs, which an `if` does not achieve.
+class PixelMask {
+ public:
+  explicit PixelMask(ivec2 size) : stencil_(size, GL_DEPTH24_STENCIL8) {}
+  const gl::Texture& stencil() const { return stencil_; }
+
+ private:
+  gl::Texture stencil_;
+};
+
+// Built in one chained expression that ends in draw_into(). A pass sets all the state that it needs;
+// drawing throws if the program has a uniform that the pass did not set.
+class Pass {
+ public:
+  Pass(Timeline& timeline, std::string name, std::string fragment_shader,
+       std::string vertex_shader = "core/fullscreen.vert");
+
+  // Adds `#define text` to both shaders.
+  Pass& define(std::string text, bool wanted = true);
+  Pass& set(std::string uniform, const gl::UniformValue& value);
+  Pass& set(std::string uniform, double value) { return set(std::move(uniform), gl::UniformValue(static_cast<float>(value))); }
+  Pass& set(std::string uniform, int value) { return set(std::move(uniform), gl::UniformValue(value)); }
+  Pass& read(std::string sampler, const gl::Texture& texture);
+  // Anything that knows its own uniforms and defines: the G-buffer, a shadow map, a history.
+  template <class Source>
+  Pass& read(const Source& source) {
+    source.bind(*this);
+    return *this;
+  }
+  // For imageStore. The caller issues the barrier that the next reader needs.
+  Pass& store(std::string image, const gl::Texture& texture);
+
+  // Pixels that the shader discards are left in the mask for a later pass.
+  Pass& defer_discarded(const PixelMask& mask);
+  // Runs only on the pixels left in the mask. Declare early_fragment_tests in the shader.
+  Pass& only_deferred(const PixelMask& mask);
+  Pass& depth_test(const gl::Texture& depth, GLenum function, bool write);
+  // Adds to what the targets hold.
+  Pass& additive(bool wanted = true);
+  // Leaves out this many pixels on each side.
+  Pass& inset(ivec2 margin);
+
+  // Runs the fragment shader over all of the targets, which must have one size.
+  template <class... Targets>
+  void draw_into(const Targets&... targets) {
+    const Timeline::Scope scope(timeline_, name_);
+    begin({&targets...});
+    glBindVertexArray(timeline_.device().no_vertices.get());
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+  }
+
+  // For passes that draw geometry: binds everything, and leaves the draw calls to the caller.
+  void begin(std::vector<const gl::Texture*> targets);
+  // After begin(): swaps the texture of a sampler that was given to read().
+  void rebind(const std::string& sampler, const gl::Texture& texture) const;
+
+ private:
+  enum class Stencil { kOff, kMarkDrawn, kOnlyUnmarked };
+  using NamedTextures = std::vector<std::pair<std::string, const gl::Texture*>>;
+
+  void apply_state(GLuint framebuffer, ivec2 size) const;
+  void apply_inputs(const gl::Program& program) const;
+
+  Timeline& timeline_;
+  std::string name_;
+  gl::ProgramSpec program_;
+  gl::Program* bound_program_ = nullptr;
+  std::vector<std::pair<std::string, gl::UniformValue>> uniforms_;
+  NamedTextures textures_;
+  NamedTextures images_;
+  const gl::Texture* depth_stencil_ = nullptr;
+  Stencil stencil_ = Stencil::kOff;
+  GLenum depth_function_ = GL_NONE;
+  bool depth_write_ = false;
+  bool additive_ = false;
+  ivec2 inset_{0};
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,13 @@
+// Convex solids, clipped by planes.
+#pragma once
+
+#include <vector>
+
+#include "base/math.h"
+
+namespace shadowlab {
+
+// The corners of the part of `box` that lies on the positive side of every plane; some repeat.
+std::vector<dvec3> clip_box(const Box& box, const std::vector<dvec4>& planes);
+
+}  // namespace shadowlab

@@ -1,0 +1,118 @@
+#include "render/registry.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "render/debug_views.h"
+
+namespace shadowlab {
+namespace {
+
+std::map<std::string, TechniqueInfo>& registry() {
+  static std::map<std::string, TechniqueInfo> techniques;
+  return techniques;
+}
+
+template <class Items>
+std::vector<std::string> names_of(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(item.name);
+  return names;
+}
+
+}  // namespace
+
+void register_technique(TechniqueInfo info) {
+  const std::string name = info.name;
+  if (!registry().emplace(name, std::move(info)).second) throw Error("two techniques are named \"{}\"", name);
+}
+
+const ParamInfo* TechniqueInfo::find_param(const std::string& param_name) const {
+  const auto param = std::ranges::find(params, param_name, &ParamInfo::name);
+  return param == params.end() ? nullptr : &*param;
+}
+
+std::vector<const TechniqueInfo*> all_techniques() {
+  std::vector<const TechniqueInfo*> techniques;
+  for (const auto& [name, info] : registry()) techniques.push_back(&info);
+  return techniques;
+}
+
+TechniqueSpec::TechniqueSpec(std::string_view name) {
+  const auto entry = registry().find(lower(trim(name)));
+  if (entry == registry().end()) {
+    std::vector<std::string> names;
+    for (const TechniqueInfo* technique : all_techniques()) names.push_back(technique->name);
+    throw InputError("unknown technique \"{}\"; {}", name, suggest(name, names));
+  }
+  info_ = &entry->second;
+}
+
+TechniqueSpec TechniqueSpec::parse(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  TechniqueSpec spec(text.substr(0, colon));
+  if (colon == std::string_view::npos) return spec;
+  for (const std::string& setting : split(text.substr(colon + 1), ',')) {
+    if (trim(setting).empty()) continue;
+    const std::vector<std::string> sides = split(setting, '=');
+    if (sides.size() != 2) throw InputError("expected key=value, found \"{}\"", setting);
+    const std::string& name = spec.param(sides[0]).name;
+    if (spec.given_.contains(name)) throw InputError("{} is given twice", name);
+    spec.set(name, sides[1]);
+  }
+  return spec;
+}
+
+const ParamInfo& TechniqueSpec::param(std::string_view name) const {
+  const ParamInfo* found = info_->find_param(lower(trim(name)));
+  if (found == nullptr) {
+    throw InputError("{} has no parameter \"{}\"; {}", info_->name, name, suggest(name, names_of(info_->params)));
+  }
+  return *found;
+}
+
+void TechniqueSpec::set(std::string_view name, std::string_view text) {
+  const ParamInfo& info = param(name);
+  given_.insert_or_assign(info.name, info.parse(text));
+}
+
+ParamValue TechniqueSpec::value(std::string_view name) const {
+  const ParamInfo& info = param(name);
+  const auto given = given_.find(info.name);
+  return given == given_.end() ? info.default_value : given->second;
+}
+
+std::string TechniqueSpec::text() const {
+  std::vector<std::string> settings;
+  for (const auto& [name, value] : given_) settings.push_back(name + "=" + to_text(value));
+  return settings.empty() ? info_->name : info_->name + ":" + join(settings, ",");
+}
+
+void TechniqueSpec::require_support(const Scene& scene) const {
+  for (std::size_t i = 0; i < scene.lights.size(); ++i) {
+    if (std::ranges::find(info_->lights, scene.lights[i].type) == info_->lights.end()) {
+      throw InputError("{}: lights[{}]: {} does not handle {} lights", scene.file.string(), i, info_->name,
+                       name_of(scene.lights[i].type));
+    }
+  }
+}
+
+std::vector<ViewInfo> TechniqueSpec::views() const {
+  std::vector<ViewInfo> views = core_views();
+  if (info_->find_param("map_size") == nullptr) {
+    std::erase_if(views, [](const ViewInfo& view) { return view.name == "shadow_map"; });
+  }
+  views.insert(views.end(), info_->views.begin(), info_->views.end());
+  return views;
+}
+
+void TechniqueSpec::require_view(const std::string& name) const {
+  const std::vector<std::string> names = names_of(views());
+  if (std::ranges::find(names, name) == names.end()) {
+    throw InputError("{} has no view \"{}\"; {}", info_->name, name, suggest(name, names));
+  }
+}
+
+}  // namespace shadowlab

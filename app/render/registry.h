@@ -1,0 +1,46 @@
+// Looking techniques up, and choosing one with its parameters.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "render/technique.h"
+#include "scene/scene.h"
+
+namespace shadowlab {
+
+// Sorted by name.
+std::vector<const TechniqueInfo*> all_techniques();
+
+// A technique and the parameter values that the user gave. Its functions throw InputError with the
+// cause; the caller adds the place.
+class TechniqueSpec {
+ public:
+  // In any letter case.
+  explicit TechniqueSpec(std::string_view name);
+  // From "name" or "name:key=value,key=value".
+  static TechniqueSpec parse(std::string_view text);
+
+  const TechniqueInfo& info() const { return *info_; }
+  const ParamValues& given() const { return given_; }
+  const ParamInfo& param(std::string_view name) const;
+  void set(std::string_view name, std::string_view text);
+  // The given value, or else the default.
+  ParamValue value(std::string_view name) const;
+  // In the form that parse() reads.
+  std::string text() const;
+
+  void require_support(const Scene& scene) const;
+  // The technique's debug views, after those that every technique has.
+  std::vector<ViewInfo> views() const;
+  void require_view(const std::string& name) const;
+
+  bool operator==(const TechniqueSpec&) const = default;
+
+ private:
+  const TechniqueInfo* info_;
+  ParamValues given_;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,74 @@
+// The frame loop: scene at a time -> G-buffer -> visibility per light -> shading.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "render/frame_resources.h"
+#include "render/registry.h"
+
+namespace shadowlab {
+
+struct FrameStats {
+  std::vector<gl::PassTime> passes;
+  double frame_ms = 0;
+  double shadow_ms = 0;
+  std::int64_t triangles = 0;         // Drawn for the camera.
+  std::int64_t shadow_triangles = 0;  // Drawn into shadow maps.
+  double reevaluated = 1;             // The share of surface pixels shadowed without history.
+  bool had_setup = false;             // Whether it compiled or allocated; see gl::setup_events().
+};
+
+// One technique on one scene at one size. Renderers share nothing that a frame changes.
+class Renderer {
+ public:
+  // With a clock, it keeps FrameStats for take_stats(). Throws InputError if the technique does not
+  // handle one of the scene's lights.
+  Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, ivec2 size, gl::Clock clock = gl::Clock::kNone);
+
+  void render(double time);
+  // Draws frames 0 to `last` from a fresh start, leaving out those that cannot affect the last.
+  void render_through(int last, const std::function<void()>& on_frame = {});
+  // The next frame uses nothing from earlier ones: no history and no kept shadow map.
+  void reset() { frame_.state.forget(); }
+
+  // Of the frames that the GPU has finished, oldest first; with `wait`, of all frames drawn.
+  std::vector<FrameStats> take_stats(bool wait);
+  // Textures that the technique has caused, its shadow maps included.
+  std::int64_t technique_bytes() const { return technique_bytes_; }
+
+  const TechniqueSpec& spec() const { return spec_; }
+  const Snapshot& snapshot() const { return frame_.state.now; }
+  const Viewport& viewport() const { return frame_.state.viewport; }
+
+  // Of the last frame. The texture includes the viewport's margin, and lasts until the next call.
+  const gl::Texture& view(const std::string& name, std::size_t light = 0);
+  const gl::Texture& visibility(std::size_t light = 0) const { return visibility_[light]; }
+  // These wait for the GPU, and leave the margin out.
+  ColorImage read_image(const std::string& view_name = "shaded", std::size_t light = 0);
+  Image<float> read_visibility(std::size_t light = 0) const;
+  Image<SurfaceSample> read_surfaces() const { return frame_.gbuffer.download(viewport().margin); }
+
+ private:
+  struct Pending {
+    FrameStats stats;
+    std::vector<gl::Query> counts;  // Surface pixels, then each light's fresh ones.
+  };
+
+  std::vector<gl::Query> count_fresh_pixels();
+
+  const GpuScene& scene_;
+  TechniqueSpec spec_;
+  gl::Clock clock_;
+  FrameResources frame_;
+  std::vector<std::unique_ptr<Technique>> techniques_;
+  std::vector<gl::Texture> visibility_;
+  gl::Texture shaded_;
+  gl::Texture debug_view_;
+  std::int64_t technique_bytes_ = 0;
+  std::deque<Pending> pending_;
+};
+
+}  // namespace shadowlab

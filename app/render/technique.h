@@ -1,0 +1,76 @@
+// What a shadow technique implements, and how it makes itself known.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "render/frame.h"
+#include "render/params.h"
+
+namespace shadowlab {
+
+// The renderer makes one instance for each light, and new ones when the image size, the scene or a
+// parameter changes. So an instance's parameters and size are fixed, and its state is its own.
+class Technique {
+ public:
+  virtual ~Technique() = default;
+
+  // Writes every pixel of `visibility`, as glsl/common/visibility.glsl describes.
+  virtual void render(const Frame& frame, const gl::Texture& visibility) = 0;
+
+  // Draws one of the declared debug views of the frame just rendered, as sRGB colour. Not timed.
+  virtual void draw_view(const std::string& /*name*/, const Frame& /*frame*/, const gl::Texture& /*color*/) {}
+};
+
+struct ViewInfo {
+  std::string name;
+  std::string help;
+};
+
+// The lights that one shadow map can serve.
+inline const std::vector<LightType> kProjectedLights{LightType::kSpot, LightType::kRect, LightType::kDisk,
+                                                     LightType::kDirectional};
+
+struct TechniqueInfo {
+  std::string name;
+  std::string summary;
+  std::string citation;
+  std::vector<LightType> lights = kProjectedLights;
+  bool temporal = false;  // Whether a frame depends on those before it.
+  std::vector<ViewInfo> views;
+
+  // Registration fills in the rest.
+  std::vector<ParamInfo> params;
+  std::function<std::unique_ptr<Technique>(const ParamValues&, ivec2 size)> create;
+
+  const ParamInfo* find_param(const std::string& param_name) const;
+};
+
+// Throws Error if the name is taken.
+void register_technique(TechniqueInfo info);
+
+// One constant of this type in a technique's file registers it. T needs a struct `Params` with
+// `void declare(ParamList&)`, and a constructor from (Params) or from (Params, ivec2 size).
+template <class T>
+struct Registration {
+  explicit Registration(TechniqueInfo info) {
+    ParamList defaults;
+    typename T::Params{}.declare(defaults);
+    info.params = defaults.declared();
+    info.create = [](const ParamValues& values, ivec2 size) {
+      typename T::Params params;
+      ParamList list(values);
+      params.declare(list);
+      if constexpr (std::is_constructible_v<T, typename T::Params, ivec2>) {
+        return std::make_unique<T>(params, size);
+      } else {
+        return std::make_unique<T>(params);
+      }
+    };
+    register_technique(std::move(info));
+  }
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,38 @@
+// A light at one moment.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "scene/camera.h"
+
+namespace shadowlab {
+
+enum class LightType { kSpot, kRect, kDisk, kDirectional, kPoint };
+
+// In the order of LightType.
+const std::vector<std::string>& light_type_names();
+const std::string& name_of(LightType type);
+
+// Light space is that of Aim: the light lies in its xy plane and shines along z.
+struct Light : Aim {
+  LightType type = LightType::kSpot;
+  double fov = 90;    // Degrees: the full angle of the cone of a spot, rect or disk light.
+  dvec2 size{1};      // rect: full edges, along x and y.
+  double radius = 0;  // disk and point.
+  double angle = 0;   // directional: angular diameter in degrees.
+  dvec3 color{1};     // Linear.
+  double intensity = 1;  // 1 makes a white surface white when it faces the light from the target.
+
+  bool has_cone() const { return type != LightType::kDirectional && type != LightType::kPoint; }
+  // Half the light's extent along x and y: lengths, or slopes for a directional light.
+  dvec2 half_extent() const;
+  // Takes the unit square evenly onto the light, as an offset from its centre like half_extent().
+  dvec2 sample(const dvec2& unit) const;
+  // Whether a surface faces the light's centre and is inside its cone.
+  bool reaches(const dvec3& world_point, const dvec3& world_normal) const;
+  // Whether the two cast the same shadows on the same surfaces.
+  bool same_shadows(const Light& other) const;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,38 @@
+#include "scene/mesh.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace shadowlab {
+namespace {
+
+int wrap_texel(float texel, int size, Wrap wrap) {
+  const auto edge = static_cast<float>(size);
+  if (wrap == Wrap::kRepeat) texel = glm::mod(texel, edge);
+  if (wrap == Wrap::kMirror) {
+    texel = glm::mod(texel, 2 * edge);
+    texel = std::min(texel, 2 * edge - 1 - texel);
+  }
+  return static_cast<int>(std::fmin(std::fmax(texel, 0.0F), edge - 1));  // fmax also drops a NaN.
+}
+
+}  // namespace
+
+float Texture::alpha(vec2 uv) const {
+  const vec2 texel = uv * vec2(image.size) - 0.5F;
+  const vec2 base = glm::floor(texel);
+  const vec2 t = texel - base;
+  const auto tap = [&](float dx, float dy) {
+    return static_cast<float>(
+        image.at(wrap_texel(base.x + dx, image.size.x, wrap[0]), wrap_texel(base.y + dy, image.size.y, wrap[1]))
+            .a);
+  };
+  return glm::mix(glm::mix(tap(0, 0), tap(1, 0), t.x), glm::mix(tap(0, 1), tap(1, 1), t.x), t.y) / 255;
+}
+
+void Vertices::update_bounds() {
+  bounds = {};
+  for (const vec3& position : positions) bounds.add(dvec3(position));
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,72 @@
+// A model: meshes placed in a hierarchy of nodes, with one looping animation.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "scene/mesh.h"
+#include "scene/track.h"
+
+namespace shadowlab {
+
+// One mesh with its material, placed in space at one moment.
+struct Part {
+  const Mesh* mesh = nullptr;
+  const Material* material = nullptr;
+  std::shared_ptr<const Vertices> deformed;  // Set if skinning or morphing replaces the mesh's own.
+  dmat4 to_world{1};
+  Box bounds;                // In the world.
+  vec3 color{1};             // Linear albedo, before textures.
+  std::uint32_t object = 0;  // The object's id, from 1.
+
+  const Vertices& vertices() const { return deformed ? *deformed : mesh->vertices; }
+  bool same_pose(const Part& other) const;
+};
+
+struct Model {
+  struct Motion {
+    Track<dvec3> position;
+    Track<glm::dquat> rotation;
+    Track<dvec3> scale;
+  };
+  struct Node {
+    int parent = -1;  // Parents come before their children.
+    dmat4 to_parent{1};
+    std::optional<Motion> motion;  // Replaces to_parent.
+    std::vector<int> surfaces;
+    std::vector<Track<double>> morph_weights;  // Replace the targets' own.
+  };
+  struct Bone {
+    struct Influence {
+      std::uint32_t vertex = 0;
+      float weight = 0;  // A vertex's weights sum to 1, or it has none.
+    };
+    int node = 0;
+    dmat4 from_mesh{1};  // The inverse bind matrix.
+    std::vector<Influence> influences;
+  };
+  struct MorphTarget {
+    std::vector<vec3> position_offsets;
+    std::vector<vec3> normal_offsets;  // May be empty.
+    double weight = 0;
+  };
+  struct Surface {
+    std::shared_ptr<const Mesh> mesh;
+    Material material;
+    dvec3 origin{0};  // Of the mesh's coordinates in its node: keeps far-off vertices precise.
+    std::vector<Bone> bones;
+    std::vector<MorphTarget> morph_targets;
+  };
+
+  std::vector<Node> nodes;
+  std::vector<Surface> surfaces;
+  double duration = 0;  // Of the animation, in seconds; 0 if there is none.
+
+  static Model of(std::shared_ptr<const Mesh> mesh, Material material);
+
+  // The parts at `time`, with the model's own space as their world.
+  std::vector<Part> pose(double time) const;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,193 @@
+#include "scene/object_reader.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "scene/keyed_fields.h"
+#include "scene/model_import.h"
+#include "scene/textures.h"
+
+namespace shadowlab {
+namespace {
+
+constexpr float kShapeAlbedo = 0.7F;
+
+dvec3 read_scale(const JsonNode& node) {
+  const dvec3 scale = node.is_number() ? dvec3(node.number()) : node.vector3();
+  if (glm::any(glm::equal(scale, dvec3(0)))) node.fail("a scale of zero leaves nothing to draw");
+  return scale;
+}
+
+// Which of shape, model, children and include the item is.
+std::string kind_of(const JsonNode& item) {
+  std::vector<std::string> found;
+  for (const char* kind : {"shape", "model", "children", "include"}) {
+    if (item.find(kind)) found.emplace_back(kind);
+  }
+  if (found.size() > 1) item.fail(fmt::format("an object cannot have both \"{}\" and \"{}\"", found[0], found[1]));
+  return found.empty() ? "" : found[0];
+}
+
+std::vector<std::string> fields_of(const std::string& kind) {
+  if (kind == "shape") return {kind, "repeat", "color", "texture", "texture_size", "segments", "cards", "seed"};
+  if (kind == "model") return {kind, "repeat", "color", "source"};
+  if (!kind.empty()) return {kind, "repeat"};
+  return {"shape", "model", "children", "include", "repeat", "color", "texture"};
+}
+
+}  // namespace
+
+dvec3 read_color(const JsonNode& node) {
+  if (node.is_number()) return dvec3(node.number(kNonNegative));
+  if (!node.is_string()) return node.vector3(kNonNegative);
+  const std::string text = node.string();
+  unsigned rgb = 0;
+  const char* end = text.data() + text.size();
+  if (text.size() != 7 || text[0] != '#' || std::from_chars(text.data() + 1, end, rgb, 16).ptr != end) {
+    node.fail(fmt::format("\"{}\" is not a colour; write \"#rrggbb\" or [r, g, b]", text));
+  }
+  return srgb_to_linear(vec3(rgb >> 16, (rgb >> 8) & 0xFF, rgb & 0xFF) / 255.0F);
+}
+
+void ObjectReader::read_list(const JsonNode& list, int parent) {
+  for (const JsonNode& item : list.items()) read_object(item, parent);
+}
+
+void ObjectReader::read_object(const JsonNode& item, int parent) {
+  const std::string kind = kind_of(item);
+  const KeyedFields fields(item, {"position", "rotation", "scale"}, fields_of(kind));
+  if (kind.empty()) item.fail(R"(an object needs "shape", "model", "children" or "include")");
+
+  SceneObject object{.parent = parent};
+  const auto read_vector = [](const JsonNode& node) { return node.vector3(); };
+  fields.read("position", object.position, read_vector);
+  fields.read("rotation", object.rotation, read_vector);
+  fields.read("scale", object.scale, read_scale);
+  if (kind == "model") object.model = model(item);
+  if (kind == "shape") {
+    object.model = shape(item, object.scale.at(0));
+    object.color = vec3(kShapeAlbedo);
+  }
+  if (const auto color = item.find("color")) object.color = read_color(*color);
+
+  const std::size_t index = scene_.objects.size();
+  if (index >= limits::kObjects) item.fail(fmt::format("over the limit of {} objects", limits::kObjects));
+  scene_.objects.push_back(std::move(object));
+  if (kind == "children") read_list(item.at(kind), static_cast<int>(index));
+  if (kind == "include") read_include(item.at(kind), static_cast<int>(index));
+  if (const auto copies = item.find("repeat")) repeat(*copies, index);
+}
+
+void ObjectReader::read_include(const JsonNode& item, int parent) {
+  const fs::path file = find_asset(item, "");
+  const fs::path identity = fs::canonical(file);
+  if (std::ranges::find(open_includes_, identity) != open_includes_.end()) {
+    item.fail(fmt::format("{} includes itself", file.string()));
+  }
+  open_includes_.push_back(identity);
+  scene_.files.push_back(file);
+  const JsonNode root = JsonNode::load(file);
+  root.check_version(kSceneVersion);
+  read_list(root.at("objects"), parent);
+  open_includes_.pop_back();
+}
+
+void ObjectReader::repeat(const JsonNode& node, std::size_t first) {
+  node.allow_keys({"count", "offset", "rotation", "delay"});
+  const int count = node.at("count").integer(1, limits::kObjects);
+  const auto step = [&](const char* key) { return node.find(key) ? node.at(key).vector3() : dvec3(0); };
+  const dvec3 offset = step("offset");
+  const dvec3 rotation = step("rotation");
+  const double delay = node.find("delay") ? node.at("delay").number() : 0;
+
+  std::vector<SceneObject>& objects = scene_.objects;
+  const std::size_t end = objects.size();
+  if (end + (count - 1) * (end - first + 1) > limits::kObjects) {
+    node.fail(fmt::format("over the limit of {} objects", limits::kObjects));
+  }
+  for (int copy = 1; copy < count; ++copy) {
+    // Each copy hangs from a group of its own, which carries the step.
+    const auto group = static_cast<int>(objects.size());
+    objects.push_back({.parent = objects[first].parent,
+                       .position = Track<dvec3>(offset * static_cast<double>(copy)),
+                       .rotation = Track<dvec3>(rotation * static_cast<double>(copy))});
+    for (std::size_t i = first; i < end; ++i) {
+      SceneObject object = objects[i];
+      object.parent = i == first ? group : object.parent - static_cast<int>(first) + group + 1;
+      for (Track<dvec3>* track : {&object.position, &object.rotation, &object.scale}) {
+        for (auto& key : track->keys) key.time += delay * copy;
+      }
+      objects.push_back(std::move(object));
+    }
+  }
+}
+
+std::shared_ptr<const Model> ObjectReader::shape(const JsonNode& item, const dvec3& scale) {
+  ShapeSpec spec{.shape = static_cast<Shape>(item.at("shape").choice(shape_names()))};
+  if (const auto node = item.find("segments")) spec.segments = node->integer(3, 1024);
+  if (const auto node = item.find("cards")) spec.cards = node->integer(1, 100'000);
+  if (const auto node = item.find("seed")) spec.seed = node->integer(0, std::numeric_limits<int>::max());
+
+  Material material{.color = vec3(1)};
+  if (spec.shape == Shape::kFoliage) material.albedo = generated_texture("leaves");
+  if (const auto node = item.find("texture")) material.albedo = texture(*node);
+  vec3 repeats(0);
+  if (const auto node = item.find("texture_size")) repeats = glm::abs(scale) / node->number(kPositive);
+
+  auto& model = shapes_[{spec, material.albedo.get(), {repeats.x, repeats.y, repeats.z}}];
+  if (!model) {
+    if (material.albedo && has_transparency(material.albedo->image)) material.mask = material.albedo;
+    Mesh mesh = make_shape(spec);
+    if (repeats != vec3(0)) project_uvs(mesh, repeats);
+    model = std::make_shared<const Model>(Model::of(std::make_shared<const Mesh>(std::move(mesh)), material));
+  }
+  return model;
+}
+
+std::shared_ptr<const Model> ObjectReader::model(const JsonNode& item) {
+  const auto source = item.find("source");
+  const fs::path file = find_asset(item.at("model"), source ? source->string() : "");
+  auto& model = models_[file];
+  try {
+    if (!model) model = std::make_shared<const Model>(import_model(file, scene_.files));
+  } catch (const InputError& error) {
+    item.at("model").fail(error.what());
+  }
+  return model;
+}
+
+std::shared_ptr<const Texture> ObjectReader::texture(const JsonNode& node) {
+  if (!node.path().has_extension()) {
+    return generated_texture(generated_texture_names()[node.choice(generated_texture_names())]);
+  }
+  const fs::path file = find_asset(node, "");
+  auto& texture = textures_[file.string()];
+  if (!texture) {
+    scene_.files.push_back(file);
+    texture = std::make_shared<const Texture>(
+        Texture{decode_texture(read_file(file), node.place() + ": " + file.string())});
+  }
+  return texture;
+}
+
+std::shared_ptr<const Texture> ObjectReader::generated_texture(const std::string& name) {
+  auto& texture = textures_[name];
+  if (!texture) texture = std::make_shared<const Texture>(Texture{generate_texture(name)});
+  return texture;
+}
+
+fs::path ObjectReader::find_asset(const JsonNode& name, const std::string& advice) const {
+  std::vector<fs::path> folders = asset_dirs_;
+  folders.insert(folders.begin(), name.file().has_parent_path() ? name.file().parent_path() : ".");
+  std::vector<std::string> tried;
+  for (const fs::path& folder : folders) {
+    if (is_file(folder / name.path())) return folder / name.path();
+    tried.push_back(folder.string());
+  }
+  name.fail(fmt::format("\"{}\" was not found in {}. Name its folder with --assets DIR or SHADOWLAB_ASSETS.{}",
+                        name.string(), join(tried, " or "), advice.empty() ? "" : "\n" + advice));
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,97 @@
+// A scene: everything as a function of time.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "base/files.h"
+#include "scene/camera.h"
+#include "scene/light.h"
+#include "scene/model.h"
+#include "scene/track.h"
+
+namespace shadowlab {
+
+// The scene at one moment. Every snapshot of a scene has the same parts in the same order.
+struct Snapshot {
+  Camera camera;
+  std::vector<Light> lights;
+  std::vector<Part> parts;
+  Box bounds;
+
+  // Whether the two would give the same picture.
+  bool same_as(const Snapshot& other) const;
+};
+
+struct AimTracks {
+  Track<dvec3> position;
+  Track<dvec3> target;
+  Track<dvec3> up{dvec3(0, 1, 0)};
+
+  Aim at(double time) const { return {position.at(time), target.at(time), up.at(time)}; }
+  bool varies() const { return position.varies() || target.varies() || up.varies(); }
+};
+
+// The tracks mean what the fields of Camera and Light mean.
+struct SceneCamera {
+  AimTracks aim;
+  Track<double> fov_y{45};
+  Track<double> near;
+  Track<double> far;
+
+  Camera at(double time) const;
+  bool moves() const { return aim.varies() || fov_y.varies(); }
+};
+
+struct SceneLight {
+  LightType type = LightType::kSpot;
+  AimTracks aim;
+  Track<double> fov{90};
+  Track<dvec2> size{dvec2(1)};
+  Track<double> radius;
+  Track<double> angle;
+  Track<dvec3> color{dvec3(1)};
+  Track<double> intensity{1};
+
+  Light at(double time) const;
+  bool moves() const { return aim.varies() || fov.varies() || size.varies() || radius.varies() || angle.varies(); }
+};
+
+struct SceneObject {
+  int parent = -1;  // Index of the group that holds it. Groups come before their children.
+  Track<dvec3> position;
+  Track<dvec3> rotation;  // Degrees about the fixed X, Y and Z axes, in that order.
+  Track<dvec3> scale{dvec3(1)};
+  std::shared_ptr<const Model> model;  // None for a group.
+  vec3 color{1};                       // Linear; multiplies the model's own.
+
+  dmat4 to_parent(double time) const;
+  bool moves() const;
+};
+
+// Linear colours of the light that comes from everywhere, and of the backdrop.
+struct Environment {
+  vec3 sky_light{0.24F, 0.29F, 0.38F};     // On a surface that faces up.
+  vec3 ground_light{0.20F, 0.17F, 0.14F};  // On one that faces down.
+  vec3 zenith{0.20F, 0.38F, 0.72F};
+  vec3 horizon{0.68F, 0.76F, 0.85F};
+  float exposure = 1;
+};
+
+struct Scene {
+  std::string name;
+  std::string description;
+  fs::path file;                // The scene file, or the bare model.
+  std::vector<fs::path> files;  // Every file that was read to make it.
+  double fps = 60;
+  Environment environment;
+  SceneCamera camera;
+  std::vector<SceneLight> lights;
+  std::vector<SceneObject> objects;
+
+  double time_of(int frame) const { return frame / fps; }
+  Snapshot at(double time) const;
+};
+
+}  // namespace shadowlab

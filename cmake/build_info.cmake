@@ -1,0 +1,11 @@
+# Run at every build, so that a manifest names the commit that was built. The output keeps its
+# time stamp when nothing changed.
+set(COMMIT "unknown")
+if(EXISTS "${SOURCE_DIR}/.git")
+  execute_process(COMMAND git -C "${SOURCE_DIR}" describe --always --dirty --abbrev=40 "--exclude=*"
+    OUTPUT_VARIABLE described RESULT_VARIABLE failed OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  if(NOT failed)
+    set(COMMIT "${described}")
+  endif()
+endif()
+configure_file("${SOURCE_DIR}/app/base/build_info.cpp.in" "${OUTPUT}" @ONLY)

@@ -1,0 +1,60 @@
+// Reading the G-buffer: pass.read(frame.gbuffer()). View space has x right, y up and z ahead.
+#include "common/gbuffer_layout.glsl"
+
+uniform usampler2D u_surfaces;
+uniform sampler2D u_motion;
+uniform sampler2D u_albedos;
+uniform usampler2D u_normals;
+uniform usampler2D u_objects;
+uniform vec4 u_pixel_to_ray;
+uniform ivec2 u_frame_size;
+
+struct Surface {
+  bool exists;
+  vec3 view_position;  // z is the linear depth; 0 where there is no surface.
+  vec3 view_normal;    // Of the triangle, on the camera's side.
+};
+
+struct Motion {
+  vec2 pixels;         // To where the surface point was in the previous frame.
+  float depth_change;  // Its depth then over its depth now, less 1.
+  bool moved;          // Whether its object moved, apart from the camera.
+};
+
+ivec2 this_pixel() {
+  return ivec2(gl_FragCoord.xy);
+}
+
+vec3 view_ray(ivec2 pixel) {
+  return vec3((vec2(pixel) + 0.5) * u_pixel_to_ray.xy + u_pixel_to_ray.zw, 1.0);
+}
+
+// The width of a pixel at the surface, facing the camera.
+float pixel_footprint(Surface surface) {
+  return surface.view_position.z * u_pixel_to_ray.y;
+}
+
+Surface surface_at(ivec2 pixel) {
+  uvec2 bits = texelFetch(u_surfaces, pixel, 0).xy;
+  float depth = uintBitsToFloat(bits.x);
+  return Surface(depth > 0.0, depth * view_ray(pixel), unpack_normal(bits.y));
+}
+
+Motion motion_at(ivec2 pixel) {
+  vec4 texel = texelFetch(u_motion, pixel, 0);
+  return Motion(texel.xy, texel.z, texel.w != 0.0);
+}
+
+vec3 albedo_at(ivec2 pixel) {
+  vec3 code = texelFetch(u_albedos, pixel, 0).rgb;
+  return code * code;
+}
+
+vec3 shading_normal_at(ivec2 pixel) {
+  return unpack_normal(texelFetch(u_normals, pixel, 0).x);
+}
+
+// From 1; 0 where there is no surface.
+uint object_at(ivec2 pixel) {
+  return texelFetch(u_objects, pixel, 0).x;
+}

@@ -1,0 +1,21 @@
+// How the G-buffer's values are packed.
+
+// An octahedral map in two 16-bit halves. Normals that face the camera (-z) take the unfolded middle.
+uint pack_normal(vec3 normal) {
+  vec3 n = normal / (abs(normal.x) + abs(normal.y) + abs(normal.z));
+  float overhang = max(n.z, 0.0);
+  return packSnorm2x16(n.xy + mix(vec2(-overhang), vec2(overhang), greaterThanEqual(n.xy, vec2(0.0))));
+}
+
+vec3 unpack_normal(uint bits) {
+  vec2 folded = unpackSnorm2x16(bits);
+  float z = abs(folded.x) + abs(folded.y) - 1.0;
+  float overhang = max(z, 0.0);
+  return normalize(vec3(folded - mix(vec2(-overhang), vec2(overhang), greaterThanEqual(folded, vec2(0.0))), z));
+}
+
+// Albedo is stored as its square root, which spends 8 bits about as well as sRGB does. The cubic is a
+// least-squares fit of the sRGB curve, within 0.002 of it.
+vec3 srgb_to_albedo_code(vec3 srgb) {
+  return sqrt(srgb * (0.0125 + srgb * (0.6822 + srgb * 0.3053)));
+}

@@ -1,0 +1,13 @@
+// Percentage-closer filtering (Reeves, Salesin and Cook 1987): the mean of shadow tests over a disk.
+#include "common/kernel.glsl"
+#include "common/noise.glsl"
+#include "common/shadow_map.glsl"
+
+float pcf(Receiver receiver, float radius, int samples, vec2 noise) {
+  // A loop that ends at once is the one way to skip work on every GPU and on llvmpipe.
+  int count = needs_map(receiver, vec2(radius)) ? samples : 0;
+  Kernel kernel = disk_kernel(samples, noise);
+  float lit = 0.0;
+  for (int i = 0; i < count; ++i) lit += shadow_test(receiver, radius * next_in_disk(kernel));
+  return count > 0 ? lit / float(samples) : unmapped_visibility(receiver);
+}

@@ -1,0 +1,107 @@
+// Percentage-closer soft shadows (Fernando 2005): pass.read(pcss_params).
+#include "common/kernel.glsl"
+#include "common/noise.glsl"
+#include "common/shadow_map.glsl"
+
+uniform int u_blocker_samples;
+uniform int u_filter_samples;
+uniform float u_min_radius;  // Texels.
+
+struct Blockers {
+  float share;  // Of the search's samples.
+  float depth;  // Their mean; the receiver's own if there is none.
+};
+
+// The light's outline on the map, as a blocker with this spread projects it from the receiver.
+struct Footprint {
+  vec2 centre;  // Off the receiver only if the map does not look from the light's centre.
+  vec2 radius;
+};
+
+Footprint light_footprint(float spread) {
+  return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius));
+}
+
+// The radius within which pcss() reads the map.
+vec2 pcss_radius(Receiver receiver) {
+  return search_radius(receiver) + u_min_radius;
+}
+
+// Across the light, the height of its points above the receiver's plane is height + dot(tilt, point).
+struct Horizon {
+  float height;
+  vec2 tilt;
+};
+
+Horizon horizon_of(Receiver receiver) {
+#ifdef MAP_PERSPECTIVE
+  vec2 slope = receiver.slope / (receiver.depth * receiver.depth);
+#else
+  vec2 slope = receiver.slope;
+#endif
+  return Horizon((receiver.facing ? 1.0 : -1.0) - dot(slope, u_eye_texels), slope * u_light_texels);
+}
+
+// The share of the light that is above the horizon: 1 unless the light grazes the surface.
+float share_above(Horizon horizon) {
+#ifdef LIGHT_IS_RECT
+  float reach = abs(horizon.tilt.x) + abs(horizon.tilt.y);
+#else
+  float reach = length(horizon.tilt);
+#endif
+  float x = clamp(horizon.height / max(reach, 1e-6), -1.0, 1.0);
+  return 0.5 + x * (0.625 - 0.125 * x * x);  // A disk's segment, to within 0.02.
+}
+
+// Step 1: the blocker search. One sample goes straight to the light, so that a thin blocker is never
+// missed in the middle of its own shadow.
+Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
+  Footprint region = light_footprint(search_spread(receiver));
+  Kernel kernel = light_kernel(max(u_blocker_samples - 1, 1), noise);
+  int count = wanted ? u_blocker_samples : 0;
+  vec2 offset = vec2(0.0);
+  float found = 0.0;
+  float depth_sum = 0.0;
+  for (int i = 0; i < count; ++i) {
+    float depth;
+    if (is_blocked(receiver, offset, depth)) {
+      found += 1.0;
+      depth_sum += depth;
+    }
+    offset = region.centre + region.radius * next_on_light(kernel);
+  }
+  return Blockers(found / float(u_blocker_samples), found > 0.0 ? depth_sum / found : receiver.depth);
+}
+
+// Steps 2 and 3: the penumbra's width from the blockers' depth, and PCF over it. Samples below the
+// horizon are left out, since the receiver's own plane hides whatever blocks them.
+float filter_penumbra(Receiver receiver, Horizon horizon, float blocker_depth, bool wanted, vec2 noise) {
+  Footprint region = light_footprint(min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
+  Kernel kernel = light_kernel(u_filter_samples, noise);
+  int count = wanted ? u_filter_samples : 0;
+  float lit = 0.0;
+  float total = 0.0;
+  for (int i = 0; i < count; ++i) {
+    vec2 point = next_on_light(kernel);
+    float weight = step(0.0, horizon.height + dot(horizon.tilt, point));
+    lit += weight * shadow_test(receiver, region.centre + region.radius * point);
+    total += weight;
+  }
+  return lit / max(total, 1.0);
+}
+
+float pcss(Receiver receiver, vec2 noise, out Blockers blockers) {
+  Horizon horizon = horizon_of(receiver);
+  bool mapped = horizon.height > 0.0 && map_reaches(receiver, pcss_radius(receiver));
+  blockers = find_blockers(receiver, mapped, noise);
+  // The early exits: with no blocker the point is lit, and with nothing else it is in umbra.
+  bool in_penumbra = blockers.share > 0.0 && blockers.share < 1.0;
+  float filtered = filter_penumbra(receiver, horizon, blockers.depth, in_penumbra, noise);
+  if (!receiver.exists) return 1.0;
+  return horizon.height > 0.0 ? share_above(horizon) * (in_penumbra ? filtered : 1.0 - blockers.share) : 0.0;
+}
+
+float pcss(Receiver receiver, vec2 noise) {
+  Blockers unused;
+  return pcss(receiver, noise, unused);
+}

@@ -1,0 +1,131 @@
+// Reading a shadow map: pass.read(map). It holds linear depth in map space, and 1 where it is empty.
+#include "common/gbuffer.glsl"
+
+uniform sampler2D u_map;
+uniform int u_map_size;  // 0 if there is nothing to cast a shadow.
+uniform mat4 u_view_to_map;
+uniform mat3 u_normal_to_map;
+uniform float u_view_to_map_scale;
+uniform mat2 u_window_to_texel;
+uniform vec2 u_texel_offset;
+uniform mat2 u_slope_to_texel;
+uniform float u_texel_width;  // The longer edge, in window coordinates.
+uniform vec3 u_bias;          // Constant, slope and normal offset.
+uniform float u_nearest_caster;
+uniform float u_nearest_blocker_share;
+uniform vec2 u_light_texels;  // Half the light's extent, in texels per unit of penumbra_spread().
+uniform vec2 u_eye_texels;    // The point of the light that the map looks from, in the same unit.
+
+// A surface point as the map sees it.
+struct Receiver {
+  bool exists;  // There is a surface, and it is not behind the light.
+  bool facing;  // Its visible side faces the map's point of the light.
+  vec2 texel;
+  float depth;
+  vec2 slope;  // Its depth's change per texel.
+  float bias;
+};
+
+// Rasterisers snap vertices to 1/256 of a pixel, which can put the G-buffer's point this far off its plane.
+const float kSnapError = 1.0 / 128.0;
+const float kFloatError = 2e-6;  // Relative; after a few products and sums.
+
+Receiver locate(Surface surface) {
+  vec3 position = (u_view_to_map * vec4(surface.view_position, 1.0)).xyz;
+  vec3 normal = u_normal_to_map * surface.view_normal;
+  Receiver receiver;
+#ifdef MAP_PERSPECTIVE
+  receiver.exists = surface.exists && position.z > 0.0;
+  position.z = max(position.z, 1e-6);
+  float texel_width = u_texel_width * position.z;
+#else
+  receiver.exists = surface.exists;
+  float texel_width = u_texel_width;
+#endif
+  position += normal * (u_bias.z * texel_width + kSnapError * pixel_footprint(surface) * u_view_to_map_scale);
+#ifdef MAP_PERSPECTIVE
+  vec2 window = position.xy / position.z;
+  float toward_eye = -dot(normal, vec3(window, 1.0));
+  vec2 rise = normal.xy * position.z;
+#else
+  vec2 window = position.xy;
+  float toward_eye = -normal.z;
+  vec2 rise = normal.xy;
+#endif
+  receiver.facing = toward_eye > 0.0;
+  receiver.texel = u_window_to_texel * window + u_texel_offset;
+  receiver.depth = position.z;
+  receiver.slope = u_slope_to_texel * rise / max(abs(toward_eye), 1e-4);
+  receiver.bias = u_bias.x * texel_width + u_bias.y * (abs(receiver.slope.x) + abs(receiver.slope.y)) +
+                  kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
+  return receiver;
+}
+
+// Whether the map has any texel within `radius` of the receiver.
+bool map_reaches(Receiver receiver, vec2 radius) {
+  return receiver.exists && u_map_size > 0 && all(greaterThan(receiver.texel + radius, vec2(0.0))) &&
+         all(lessThan(receiver.texel - radius, vec2(u_map_size)));
+}
+
+// Whether a pixel needs lookups within `radius` at all. If not, unmapped_visibility() is its result.
+bool needs_map(Receiver receiver, vec2 radius) {
+  return receiver.facing && map_reaches(receiver, radius);
+}
+
+// A surface hides the light from its own far side.
+float unmapped_visibility(Receiver receiver) {
+  return receiver.exists && !receiver.facing ? 0.0 : 1.0;
+}
+
+// Whether the texel at `offset` from the receiver holds a blocker, and that texel's depth. A blocker
+// is nearer the light than the receiver, and also above the receiver's plane at the texel's centre.
+bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
+  vec2 texel = floor(receiver.texel + offset);
+  vec2 inside = clamp(texel, 0.0, float(max(u_map_size - 1, 0)));
+  depth = texelFetch(u_map, ivec2(inside), 0).x;
+  float biased = depth + receiver.bias;
+#ifdef RECEIVER_PLANE
+  float drop = max(dot(receiver.slope, receiver.texel - 0.5 - texel), 0.0);
+#ifdef MAP_PERSPECTIVE
+  // Across a perspective map it is 1 / depth that changes linearly.
+  drop *= biased / receiver.depth;
+#endif
+  biased += drop;
+#endif
+  return biased < receiver.depth && depth < 1.0 && texel == inside;
+}
+
+// The shadow test (Williams 1978): 1 lit, 0 blocked.
+float shadow_test(Receiver receiver, vec2 offset) {
+  float depth;
+  return is_blocked(receiver, offset, depth) ? 0.0 : 1.0;
+}
+
+// The visibility of the map's point of the light, for any pixel.
+float hard_shadow(Receiver receiver) {
+  return needs_map(receiver, vec2(0.0)) ? shadow_test(receiver, vec2(0.0)) : unmapped_visibility(receiver);
+}
+
+// Similar triangles: how far across the map a blocker throws its penumbra on the receiver, per unit of
+// the light's extent. This is equation 1 of Schwärzler et al. 2013, over the receiver's depth.
+float penumbra_spread(float blocker_depth, float receiver_depth) {
+#ifdef MAP_PERSPECTIVE
+  return max(receiver_depth - blocker_depth, 0.0) / (blocker_depth * receiver_depth);
+#else
+  return max(receiver_depth - blocker_depth, 0.0);
+#endif
+}
+
+// The spread of the nearest caster there can be: equation 2, with the near plane fitted to the casters.
+float search_spread(Receiver receiver) {
+#ifdef MAP_PERSPECTIVE
+  return penumbra_spread(max(u_nearest_caster, u_nearest_blocker_share * receiver.depth), receiver.depth);
+#else
+  return penumbra_spread(u_nearest_caster, receiver.depth);
+#endif
+}
+
+// How far from the receiver, in texels, anything that hides part of the light can lie.
+vec2 search_radius(Receiver receiver) {
+  return (u_light_texels + abs(u_eye_texels)) * search_spread(receiver);
+}

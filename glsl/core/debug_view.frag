@@ -1,0 +1,46 @@
+#version 450 core
+// The views that every technique has, in the order of core_views().
+#include "common/gbuffer.glsl"
+
+uniform int u_view;
+uniform sampler2D u_visibility;
+uniform sampler2D u_shaded;
+uniform sampler2D u_map;
+uniform float u_nearest_caster;
+
+layout(location = 0) out vec4 o_color;
+
+// The map as a square in the middle of the image.
+vec3 map_picture(ivec2 pixel) {
+  vec2 uv = 0.5 + (vec2(pixel) + 0.5 - 0.5 * vec2(u_frame_size)) / float(min(u_frame_size.x, u_frame_size.y));
+  if (uv != clamp(uv, 0.0, 1.0)) return vec3(0.1, 0.1, 0.13);
+  float depth = textureLod(u_map, uv, 0.0).x;
+  return vec3(sqrt(max(depth - u_nearest_caster, 0.0) / max(1.0 - u_nearest_caster, 1e-6)));
+}
+
+vec3 view_color(ivec2 pixel) {
+  const float kFullMotion = 16.0;  // Pixels.
+  Surface surface = surface_at(pixel);
+  vec2 visibility = texelFetch(u_visibility, pixel, 0).xy;
+  vec3 shaded = texelFetch(u_shaded, pixel, 0).rgb;
+  Motion motion = motion_at(pixel);
+  switch (u_view) {
+    case 1:
+      return vec3(visibility.x);
+    case 2:
+      return surface.exists && visibility.y == 0.0 ? mix(shaded, vec3(1.0, 0.0, 0.0), 0.7) : shaded;
+    case 3:
+      return map_picture(pixel);
+    case 4:
+      return surface.exists ? 0.5 + vec3(0.5, 0.5, -0.5) * surface.view_normal : vec3(0.0);
+    case 5:
+      return vec3(0.5 + 0.5 * motion.pixels / kFullMotion, motion.moved ? 1.0 : 0.5);
+    case 6:
+      return fract(float(object_at(pixel) % 4093u) * vec3(0.8191725, 0.6710436, 0.5497005));
+  }
+  return shaded;
+}
+
+void main() {
+  o_color = vec4(view_color(this_pixel()), 1.0);
+}

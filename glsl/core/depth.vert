@@ -1,0 +1,29 @@
+#version 450 core
+#include "core/vertex.glsl"
+
+uniform mat2 u_window_to_clip;
+uniform vec2 u_clip_offset;
+
+out float v_depth;
+#ifdef MASKED
+out vec2 v_uv;
+flat out float v_cutoff;
+#endif
+
+// Only this is clipped along z. The depth that the map keeps is written per fragment.
+const float kNearClip = 1e-5;
+
+void main() {
+  vec3 map_position = vec4(a_position, 1.0) * a_rows;
+#ifdef MAP_PERSPECTIVE
+  float w = map_position.z;
+#else
+  float w = 1.0;
+#endif
+  gl_Position = vec4(u_window_to_clip * map_position.xy + u_clip_offset * w, kNearClip, w);
+  v_depth = map_position.z;
+#ifdef MASKED
+  v_uv = a_uv;
+  v_cutoff = a_color_and_cutoff.a;
+#endif
+}

@@ -1,0 +1,28 @@
+#version 450 core
+#include "core/vertex.glsl"
+
+uniform vec4 u_view_to_clip;  // Scales of x and y; then z's scale and offset, for reversed depth.
+
+out vec3 v_view_position;
+out vec3 v_previous_view_position;
+out vec3 v_view_normal;
+out vec3 v_color;
+out vec2 v_uv;
+flat out float v_cutoff;
+flat out uvec2 v_object_and_moved;
+
+void main() {
+  v_view_position = vec4(a_position, 1.0) * a_rows;
+  v_previous_view_position = vec4(a_previous_position, 1.0) * a_previous_rows;
+
+  // Cofactors turn normals correctly under any scale. Their sign is settled per pixel.
+  mat3 rows = mat3(a_rows);
+  rows /= length(rows[0]) + length(rows[1]) + length(rows[2]);
+  v_view_normal = a_normal * mat3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
+
+  v_color = a_color * a_color_and_cutoff.rgb;
+  v_uv = a_uv;
+  v_cutoff = a_color_and_cutoff.a;
+  v_object_and_moved = a_object_and_moved;
+  gl_Position = vec4(v_view_position * u_view_to_clip.xyz + vec3(0.0, 0.0, u_view_to_clip.w), v_view_position.z);
+}

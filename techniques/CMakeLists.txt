@@ -1,0 +1,7 @@
+# Every folder here is a technique that registers itself. An object library keeps the linker from
+# dropping registrations that nothing refers to.
+file(GLOB sources CONFIGURE_DEPENDS "*/*.cpp")
+add_library(shadowlab_techniques OBJECT ${sources})
+target_include_directories(shadowlab_techniques PUBLIC "${PROJECT_SOURCE_DIR}")
+target_link_libraries(shadowlab_techniques PUBLIC shadowlab_render shadowlab_measure)
+target_precompile_headers(shadowlab_techniques PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h")
