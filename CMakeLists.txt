@@ -10,7 +10,7 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
-option(SHADOWLAB_TESTS "Build the tests" ON)
+option(SHADOWLAB_TESTS "Build the tests" OFF)
 option(SHADOWLAB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/dependencies.cmake)

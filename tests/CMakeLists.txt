@@ -1,0 +1,24 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+# Debian's Python modules belong to the system's interpreter.
+find_program(SHADOWLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS "support/*.cpp" "unit/*.cpp" "rendering/*.cpp")
+add_executable(shadowlab_tests ${sources})
+target_link_libraries(shadowlab_tests PRIVATE shadowlab_experiment shadowlab_techniques GTest::gmock GTest::gtest_main)
+target_precompile_headers(shadowlab_tests PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h" <gmock/gmock.h>)
+target_compile_options(shadowlab_tests PRIVATE -O1)
+gtest_discover_tests(shadowlab_tests
+  DISCOVERY_MODE PRE_TEST
+  NO_PRETTY_VALUES
+  PROPERTIES ENVIRONMENT SHADOWLAB_GL_DEBUG=1)
+
+# A file whose tests all need outside data exits with 77 without it, which shows as "Skipped".
+file(GLOB scripts CONFIGURE_DEPENDS "cli/test_*.py")
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME cli.${name} COMMAND "${SHADOWLAB_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${script}")
+  set_tests_properties(cli.${name} PROPERTIES
+    SKIP_RETURN_CODE 77
+    ENVIRONMENT "SHADOWLAB_GL_DEBUG=1;SHADOWLAB_BINARY=$<TARGET_FILE:shadowlab>")
+endforeach()

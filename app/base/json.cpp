@@ -147,7 +147,8 @@ fs::path JsonNode::path() const {
 void JsonNode::check_version(int supported) const {
   const std::optional<JsonNode> version = find("version");
   if (version && version->integer(1, std::numeric_limits<int>::max()) > supported) {
-    version->fail(fmt::format("this shadowlab reads format version {}; the file needs a newer one", supported));
+    version->fail(
+        fmt::format("this shadowlab reads format version {}; the file needs a newer one", supported));
   }
 }
 

@@ -96,7 +96,8 @@ class Tracker {
   }
 
   [[noreturn]] void fail(const std::string& cause) {
-    throw InputError("{}:{}: {}{}{}", document_.file.string(), line(), path_, path_.empty() ? "" : ": ", cause);
+    throw InputError("{}:{}: {}{}{}", document_.file.string(), line(), path_, path_.empty() ? "" : ": ",
+                     cause);
   }
 
   JsonDocument& document_;

@@ -51,9 +51,10 @@ void Progress::step(const std::string& kind) {
   const double left = seconds_left();
   const double elapsed = Seconds(now - start_).count();
   const double share = elapsed / (elapsed + left);
-  const std::string line = fmt::format("[{:-<{}}] {:3.0f}%  {}:{:02} left  {:.36}",
-                                       std::string(static_cast<std::size_t>(share * kBarWidth), '#'), kBarWidth,
-                                       100 * share, std::lround(left) / 60, std::lround(left) % 60, kind);
+  const std::string line =
+      fmt::format("[{:-<{}}] {:3.0f}%  {}:{:02} left  {:.36}",
+                  std::string(static_cast<std::size_t>(share * kBarWidth), '#'), kBarWidth, 100 * share,
+                  std::lround(left) / 60, std::lround(left) % 60, kind);
   std::fputs((is_terminal_ ? "\r" + line + "\x1b[K" : line + "\n").c_str(), stderr);
   is_shown_ = true;
 }

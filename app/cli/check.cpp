@@ -36,7 +36,8 @@ void describe(const Scene& scene) {
   for (const SceneLight& light : scene.lights) {
     fmt::print("  light: {}, {}\n", name_of(light.type), motion_word(light.moves()));
   }
-  fmt::print("  objects: {}, {} moving\n  triangles: {}, {} alpha-masked\n", objects, moving, triangles, masked);
+  fmt::print("  objects: {}, {} moving\n  triangles: {}, {} alpha-masked\n", objects, moving, triangles,
+             masked);
   if (start.parts.empty()) return;
   const dvec3 size = start.bounds.size();
   fmt::print("  extent: {:.4g} x {:.4g} x {:.4g}\n", size.x, size.y, size.z);
@@ -51,8 +52,8 @@ void describe(const Config& config) {
              config.rows[config.baseline].label, config.scenes.size() * config.rows.size() * config.repeats,
              config.frames, config.size.x, config.size.y, config.warmup);
   if (const auto& reference = config.reference) {
-    fmt::print("  reference: {} samples, every {} frames from frame {}\n", reference->samples, reference->every,
-               reference->first);
+    fmt::print("  reference: {} samples, every {} frames from frame {}\n", reference->samples,
+               reference->every, reference->first);
   } else {
     fmt::print("  reference: none, so the quality columns stay empty\n");
   }
@@ -72,8 +73,10 @@ void check(const Options& options) {
 
 void add_check(CLI::App& app) {
   const auto options = std::make_shared<Options>();
-  CLI::App& command = *app.add_subcommand("check", "Validate a scene or config without GL, and print what it holds");
-  command.add_option("FILE", options->file, "A config, a scene, a built-in scene's name, or a model")->required();
+  CLI::App& command =
+      *app.add_subcommand("check", "Validate a scene or config without GL, and print what it holds");
+  command.add_option("FILE", options->file, "A config, a scene, a built-in scene's name, or a model")
+      ->required();
   options->assets.add_to(command);
   command.callback([options] { check(*options); });
 }

@@ -43,7 +43,8 @@ void ExperimentOptions::run(const Config& config) const {
   }
   fmt::print("{}\n{}x{}, {} frames x {} repeats on {}{}, clock: {}\nResults are in {}\n",
              summary_table(config, summaries), config.size.x, config.size.y, config.frames, config.repeats,
-             machine.driver.renderer, machine.driver.is_software ? " (software: these are not GPU times)" : "",
+             machine.driver.renderer,
+             machine.driver.is_software ? " (software: these are not GPU times)" : "",
              gl::name_of(machine.clock), out_);
 }
 

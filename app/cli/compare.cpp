@@ -43,15 +43,19 @@ void compare(const Options& options) {
 
 void add_compare(CLI::App& app) {
   const auto options = std::make_shared<Options>();
-  CLI::App& command = *app.add_subcommand("compare", "Time and score techniques on one scene, and draw a sheet");
+  CLI::App& command =
+      *app.add_subcommand("compare", "Time and score techniques on one scene, and draw a sheet");
   command.add_option("INPUT", options->input, kInputHelp)->required();
-  command.add_option("-t,--technique", options->specs, std::string(kSpecHelp) + ". The first is the baseline")
+  command
+      .add_option("-t,--technique", options->specs, std::string(kSpecHelp) + ". The first is the baseline")
       ->type_name("SPEC")
       ->allow_extra_args(false)
       ->required();
   options->experiment.add_to(command);
   command.add_option("--size", options->size, "Of the images")->type_name("WxH")->capture_default_str();
-  command.add_option("--frames", options->frames, "Frames to time; the last is scored. Default: 10, or 60 with a temporal technique")
+  command
+      .add_option("--frames", options->frames,
+                  "Frames to time; the last is scored. Default: 10, or 60 with a temporal technique")
       ->check(CLI::Range(1, limits::kFrames));
   command.add_option("--repeats", options->repeats, "Runs of each technique")
       ->check(CLI::Range(1, limits::kRepeats))

@@ -48,7 +48,8 @@ void diff(const Options& options) {
     const dvec3 error = test.values.pixels[i] - expected;
     if (is_scored[i]) squares.add(glm::dot(error, error) / 3);
   }
-  if (!squares.root()) throw InputError("{}: every pixel is negative, which means not scored", options.reference);
+  if (!squares.root())
+    throw InputError("{}: every pixel is negative, which means not scored", options.reference);
 
   to_display(reference);
   to_display(test);
@@ -73,7 +74,9 @@ void add_diff(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("diff", "Score one image against another: RMSE and LDR-FLIP");
   command.add_option("REFERENCE", options->reference, "PNG, JPEG, TGA, BMP, PFM, EXR or HDR")->required();
   command.add_option("TEST", options->test, "An image of the same size")->required();
-  command.add_option("--map", options->map, "Save FLIP per pixel: .png or .jpg in colour, .pfm or .exr as numbers")
+  command
+      .add_option("--map", options->map,
+                  "Save FLIP per pixel: .png or .jpg in colour, .pfm or .exr as numbers")
       ->type_name("FILE");
   command.callback([options] { diff(*options); });
 }

@@ -29,8 +29,9 @@ Json describe(const ParamInfo& param) {
 void list_as_json() {
   Json techniques = Json::array();
   for (const TechniqueInfo* technique : all_techniques()) {
-    Json json{{"name", technique->name},         {"summary", technique->summary},   {"citation", technique->citation},
-              {"lights", light_names(*technique)}, {"temporal", technique->temporal}, {"params", Json::array()}};
+    Json json{{"name", technique->name},         {"summary", technique->summary},
+              {"citation", technique->citation}, {"lights", light_names(*technique)},
+              {"temporal", technique->temporal}, {"params", Json::array()}};
     for (const ParamInfo& param : technique->params) json["params"].push_back(describe(param));
     for (const ViewInfo& view : TechniqueSpec(technique->name).views()) {
       json["views"].push_back({{"name", view.name}, {"help", view.help}});
@@ -44,11 +45,11 @@ void list_as_text() {
   for (const TechniqueInfo* technique : all_techniques()) {
     std::vector<std::string> views;
     for (const ViewInfo& view : TechniqueSpec(technique->name).views()) views.push_back(view.name);
-    fmt::print("{}\n  {}\n  {}\n  lights: {}\n  views: {}\n", technique->name, technique->summary, technique->citation,
-               join(light_names(*technique), ", "), join(views, ", "));
+    fmt::print("{}\n  {}\n  {}\n  lights: {}\n  views: {}\n", technique->name, technique->summary,
+               technique->citation, join(light_names(*technique), ", "), join(views, ", "));
     for (const ParamInfo& param : technique->params) {
-      fmt::print("  {} = {}  ({}: {})\n      {}\n", param.name, to_text(param.default_value), param.type_name(),
-                 param.range_text(), param.help);
+      fmt::print("  {} = {}  ({}: {})\n      {}\n", param.name, to_text(param.default_value),
+                 param.type_name(), param.range_text(), param.help);
     }
     fmt::print("\n");
   }
@@ -58,7 +59,8 @@ void list_as_text() {
 }  // namespace
 
 void add_list(CLI::App& app) {
-  CLI::App& command = *app.add_subcommand("list", "Show the techniques, their parameters, and the built-in scenes");
+  CLI::App& command =
+      *app.add_subcommand("list", "Show the techniques, their parameters, and the built-in scenes");
   const CLI::Option* as_json = command.add_flag("--json")->description("Print JSON");
   command.callback([as_json] { as_json->count() > 0 ? list_as_json() : list_as_text(); });
 }

@@ -28,7 +28,8 @@ void render(const Options& options) {
   const std::vector<fs::path> assets = options.assets.folders();
   const Scene scene = load_scene(find_scene(options.input, assets), assets);
   spec.require_support(scene);
-  if (options.image.empty() && options.visibility.empty()) warn("nothing is saved without --image or --visibility");
+  if (options.image.empty() && options.visibility.empty())
+    warn("nothing is saved without --image or --visibility");
 
   const gl::HeadlessContext context;
   Device device;
@@ -55,9 +56,12 @@ void add_render(CLI::App& app) {
       ->check(CLI::Range(1, limits::kFrames))
       ->capture_default_str();
   command.add_option("--image", options->image, "Save the picture: .png or .jpg")->type_name("FILE");
-  command.add_option("--visibility", options->visibility, "Save the first light's visibility: .pfm, .exr or .png")
+  command
+      .add_option("--visibility", options->visibility,
+                  "Save the first light's visibility: .pfm, .exr or .png")
       ->type_name("FILE");
-  command.add_option("--view", options->view, "What --image shows; see \"shadowlab list\"")->capture_default_str();
+  command.add_option("--view", options->view, "What --image shows; see \"shadowlab list\"")
+      ->capture_default_str();
   options->assets.add_to(command);
   command.callback([options] { render(*options); });
 }

@@ -18,7 +18,8 @@ void add_run(CLI::App& app) {
   command.add_option("CONFIG", options->config, "A config file, or a built-in config's name")->required();
   options->experiment.add_to(command);
   options->assets.add_to(command);
-  command.callback([options] { options->experiment.run(load_config(options->config, options->assets.folders())); });
+  command.callback(
+      [options] { options->experiment.run(load_config(options->config, options->assets.folders())); });
 }
 
 }  // namespace shadowlab::cli

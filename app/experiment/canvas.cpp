@@ -79,10 +79,12 @@ void Canvas::text(ivec2 corner, std::string_view utf8, int height, int max_width
   for (const char32_t character : characters) {
     ivec2 size(0);
     ivec2 offset(0);
-    unsigned char* coverage = stbtt_GetCodepointBitmapSubpixel(
-        font, scale, scale, glm::fract(pen), 0, static_cast<int>(character), &size.x, &size.y, &offset.x, &offset.y);
+    unsigned char* coverage =
+        stbtt_GetCodepointBitmapSubpixel(font, scale, scale, glm::fract(pen), 0, static_cast<int>(character),
+                                         &size.x, &size.y, &offset.x, &offset.y);
     for (int i = 0; coverage != nullptr && i < size.x * size.y; ++i) {
-      blend(ivec2(pen, baseline) + offset + ivec2(i % size.x, i / size.x), color, static_cast<float>(coverage[i]) / 255);
+      blend(ivec2(pen, baseline) + offset + ivec2(i % size.x, i / size.x), color,
+            static_cast<float>(coverage[i]) / 255);
     }
     stbtt_FreeBitmap(coverage, nullptr);
     pen += scale * advance(character);

@@ -36,7 +36,8 @@ void set_param(TechniqueSpec& spec, const std::string& name, const JsonNode& val
 void read_scenes(Config& config, const JsonNode& list) {
   for (const JsonNode& item : non_empty(list)) {
     const std::string input = item.path().string();
-    const fs::path file = at_place(item, [&] { return find_scene(input, config.asset_dirs, item.file().parent_path()); });
+    const fs::path file =
+        at_place(item, [&] { return find_scene(input, config.asset_dirs, item.file().parent_path()); });
     std::string name = file.stem().string();
     for (const Config::SceneEntry& earlier : config.scenes) {
       if (fs::equivalent(earlier.file, file)) item.fail("this scene is listed twice");
@@ -100,10 +101,12 @@ void read_rows(Config& config, const JsonNode& list) {
   std::set<std::string> labels;
   for (std::size_t i = 0; i < items.size(); ++i) {
     Config::Row& base = bases[i];
-    if (base.label.empty()) base.label = unlabelled[&base.spec.info()] > 1 ? base.spec.text() : base.spec.info().name;
+    if (base.label.empty())
+      base.label = unlabelled[&base.spec.info()] > 1 ? base.spec.text() : base.spec.info().name;
     const auto sweep = items[i].is_string() ? std::nullopt : items[i].find("sweep");
     for (Config::Row& row : sweep ? expand_sweep(config, base, *sweep) : std::vector{base}) {
-      if (!labels.insert(row.label).second) items[i].fail(fmt::format("two rows have the label \"{}\"", row.label));
+      if (!labels.insert(row.label).second)
+        items[i].fail(fmt::format("two rows have the label \"{}\"", row.label));
       config.rows.push_back(std::move(row));
     }
   }
@@ -115,7 +118,8 @@ std::size_t read_baseline(const Config& config, const JsonNode& node) {
   for (const Config::Row& row : config.rows) labels.push_back(row.label);
   auto match = std::ranges::find(labels, wanted);
   if (match == labels.end()) match = std::ranges::find(labels, lower(wanted), lower);
-  if (match == labels.end()) node.fail(fmt::format("no row has the label \"{}\"; {}", wanted, suggest(wanted, labels)));
+  if (match == labels.end())
+    node.fail(fmt::format("no row has the label \"{}\"; {}", wanted, suggest(wanted, labels)));
   return match - labels.begin();
 }
 
@@ -140,9 +144,10 @@ int Config::sheet_frame() const {
 
 Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs) {
   root.check_version(kConfigVersion);
-  if (root.find("camera")) root.fail("this is a scene, not an experiment config; give it to \"shadowlab compare\"");
-  root.allow_keys({"$schema", "version", "description", "scenes", "techniques", "baseline", "size", "frames", "warmup",
-                   "repeats", "reference"});
+  if (root.find("camera"))
+    root.fail("this is a scene, not an experiment config; give it to \"shadowlab compare\"");
+  root.allow_keys({"$schema", "version", "description", "scenes", "techniques", "baseline", "size", "frames",
+                   "warmup", "repeats", "reference"});
   Config config{.file = root.file(), .asset_dirs = asset_dirs};
   if (const auto node = root.find("description")) node->string();
   read_scenes(config, root.at("scenes"));
@@ -150,7 +155,8 @@ Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs
   if (const auto node = root.find("baseline")) config.baseline = read_baseline(config, *node);
   if (const auto node = root.find("size")) {
     node->vector2();
-    config.size = {node->items()[0].integer(1, limits::kImageEdge), node->items()[1].integer(1, limits::kImageEdge)};
+    config.size = {node->items()[0].integer(1, limits::kImageEdge),
+                   node->items()[1].integer(1, limits::kImageEdge)};
   }
   if (const auto node = root.find("frames")) config.frames = node->integer(1, limits::kFrames);
   if (const auto node = root.find("warmup")) config.warmup = node->integer(0, limits::kFrames);
@@ -161,7 +167,8 @@ Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs
 
 Config load_config(const std::string& input, const std::vector<fs::path>& asset_dirs) {
   const fs::path builtin = data_dir() / "configs" / (input + ".json");
-  return read_config(JsonNode::load(!is_file(input) && is_file(builtin) ? builtin : fs::path(input)), asset_dirs);
+  return read_config(JsonNode::load(!is_file(input) && is_file(builtin) ? builtin : fs::path(input)),
+                     asset_dirs);
 }
 
 std::vector<fs::path> check_inputs(const Config& config) {
@@ -181,7 +188,8 @@ Json to_json(const ParamValue& value) {
 
 Json to_json(const Config& config) {
   Json json{{"version", kConfigVersion}};
-  for (const Config::SceneEntry& scene : config.scenes) json["scenes"].push_back(fs::weakly_canonical(scene.file));
+  for (const Config::SceneEntry& scene : config.scenes)
+    json["scenes"].push_back(fs::weakly_canonical(scene.file));
   for (const auto& [label, spec] : config.rows) {
     Json params = Json::object();
     for (const ParamInfo& param : spec.info().params) params[param.name] = to_json(spec.value(param.name));
@@ -193,7 +201,8 @@ Json to_json(const Config& config) {
   json["warmup"] = config.warmup;
   json["repeats"] = config.repeats;
   if (const auto& reference = config.reference) {
-    json["reference"] = {{"samples", reference->samples}, {"every", reference->every}, {"first", reference->first}};
+    json["reference"] = {
+        {"samples", reference->samples}, {"every", reference->every}, {"first", reference->first}};
   }
   return json;
 }

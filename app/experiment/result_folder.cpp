@@ -69,7 +69,8 @@ fs::path ResultFolder::sheet_file(std::size_t scene_index) const {
 
 void ResultFolder::append(const char* name, const std::string& text) const {
   std::ofstream out(folder_ / name, std::ios::app | std::ios::binary);
-  if (!(out << text).flush()) throw Error("{}: cannot write: {}", (folder_ / name).string(), std::strerror(errno));
+  if (!(out << text).flush())
+    throw Error("{}: cannot write: {}", (folder_ / name).string(), std::strerror(errno));
 }
 
 void ResultFolder::add_run(const std::string& scene, std::size_t row, int repeat, const Run& run) {
@@ -83,7 +84,14 @@ void ResultFolder::add_run(const std::string& scene, std::size_t row, int repeat
     line.number(stats.frame_ms).number(stats.shadow_ms).integer(stats.triangles).number(stats.reevaluated);
     frames += add_quality(line, quality).integer(stats.shadow_triangles).str();
     for (const gl::PassTime& pass : stats.passes) {
-      passes += CsvLine().text(scene).text(label).integer(repeat).integer(frame).text(pass.name).number(pass.ms).str();
+      passes += CsvLine()
+                    .text(scene)
+                    .text(label)
+                    .integer(repeat)
+                    .integer(frame)
+                    .text(pass.name)
+                    .number(pass.ms)
+                    .str();
     }
     frame_ms_total_ += stats.frame_ms;
   }
@@ -95,7 +103,8 @@ void ResultFolder::add_run(const std::string& scene, std::size_t row, int repeat
 void ResultFolder::finish(const std::vector<Summary>& summaries) {
   CsvLine header;
   header.plain(
-      "scene,label,technique,frame_ms_median,frame_ms_p99,shadow_ms_median,shadow_ms_mean,speedup,speedup_low,"
+      "scene,label,technique,frame_ms_median,frame_ms_p99,shadow_ms_median,shadow_ms_mean,speedup,speedup_"
+      "low,"
       "speedup_high,memory_mb,rmse,flip,flicker,reevaluated");
   for (const std::string& name : config_.swept) header.text(name);
   std::string text = header.str();
@@ -135,7 +144,8 @@ void ResultFolder::write_manifest(bool complete) const {
       {"clock_check", {{"frame_ms_total", frame_ms_total_}, {"wall_ms_total", wall_ms_total_}}},
       {"config", to_json(config_)},
   };
-  for (const auto& [file, hash] : input_hashes_) manifest["inputs"].push_back({{"file", file}, {"sha256", hash}});
+  for (const auto& [file, hash] : input_hashes_)
+    manifest["inputs"].push_back({{"file", file}, {"sha256", hash}});
   write_file(folder_ / "manifest.json", manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 

@@ -21,7 +21,8 @@ void require_no_result(const fs::path& folder);
 class ResultFolder {
  public:
   // Replaces any result that is there. Until finish(), the manifest says that it is incomplete.
-  ResultFolder(fs::path folder, const Config& config, const Machine& machine, const std::vector<fs::path>& inputs);
+  ResultFolder(fs::path folder, const Config& config, const Machine& machine,
+               const std::vector<fs::path>& inputs);
 
   // Appends to frames.csv and passes.csv.
   void add_run(const std::string& scene, std::size_t row, int repeat, const Run& run);

@@ -55,7 +55,8 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
     if (!pauses) continue;
     run.wall_ms += std::chrono::duration<double, std::milli>(WallClock::now() - resumed).count();
     if (truth.has(frame)) {
-      run.frames[frame].quality = scorer.score(renderer, truth.load(frame), frame, config.reference->scores(frame));
+      run.frames[frame].quality =
+          scorer.score(renderer, truth.load(frame), frame, config.reference->scores(frame));
     }
     if (frame == config.sheet_frame()) run.picture = {renderer.read_image(), scorer.first_error()};
     resumed = WallClock::now();

@@ -20,10 +20,12 @@ std::string caption_of(const Summary& summary) {
 // Found now rather than in the middle of the experiment.
 void require_driver_limits(const Config& config, const gl::Driver& driver) {
   for (const auto& [label, spec] : config.rows) {
-    const int map_size = spec.info().find_param("map_size") != nullptr ? std::get<int>(spec.value("map_size")) : 0;
+    const int map_size =
+        spec.info().find_param("map_size") != nullptr ? std::get<int>(spec.value("map_size")) : 0;
     const int edge = std::max({config.size.x, config.size.y, map_size});
     if (edge > driver.max_texture_edge) {
-      throw InputError("{}: {} pixels is over this GL driver's limit of {} a side", label, edge, driver.max_texture_edge);
+      throw InputError("{}: {} pixels is over this GL driver's limit of {} a side", label, edge,
+                       driver.max_texture_edge);
     }
   }
 }
@@ -40,8 +42,9 @@ class Runner {
     for (const Config::SceneEntry& scene : config_.scenes) {
       progress_.expect(scene.name + ": tracing", std::ssize(frames_to_trace(config_)));
       for (const Config::Row& row : config_.rows) {
-        progress_.expect(scene.name + ": " + row.label,
-                         std::int64_t{config_.repeats} * (std::max(config_.warmup, kLeastWarmup) + config_.frames));
+        progress_.expect(
+            scene.name + ": " + row.label,
+            std::int64_t{config_.repeats} * (std::max(config_.warmup, kLeastWarmup) + config_.frames));
       }
     }
     for (std::size_t scene = 0; scene < config_.scenes.size(); ++scene) run_scene(scene);
@@ -78,15 +81,16 @@ class Runner {
       summary.scene = name;
       summary.row = row;
       if (row >= pictures.size()) continue;
-      sheet.techniques.push_back(
-          {config_.rows[row].label, caption_of(summary), std::move(pictures[row].image), std::move(pictures[row].error)});
+      sheet.techniques.push_back({config_.rows[row].label, caption_of(summary),
+                                  std::move(pictures[row].image), std::move(pictures[row].error)});
     }
     save_color(folder_.sheet_file(index), draw_sheet(sheet, font_));
   }
 
   Sheet start_sheet(const std::string& scene, Truth& truth) const {
-    Sheet sheet{fmt::format("{}, frame {}, {}x{}. Figures are means over the run, on {}.", scene, config_.sheet_frame(),
-                            config_.size.x, config_.size.y, outcome_.machine.driver.renderer)};
+    Sheet sheet{fmt::format("{}, frame {}, {}x{}. Figures are means over the run, on {}.", scene,
+                            config_.sheet_frame(), config_.size.x, config_.size.y,
+                            outcome_.machine.driver.renderer)};
     if (config_.reference) {
       TruthFrame frame = truth.load(config_.sheet_frame());
       sheet.reference = {"reference", fmt::format("ray traced, {} samples", config_.reference->samples),

@@ -23,7 +23,8 @@ ivec2 find_crop(const std::vector<const Sheet::Column*>& columns, ivec2 window) 
   for (int y = 0; y < first.size.y; ++y) {
     for (int x = 0; x < first.size.x; ++x) {
       std::int64_t difference = 0;
-      for (const Sheet::Column* column : columns) difference += std::abs(column->image.at(x, y).g - first.at(x, y).g);
+      for (const Sheet::Column* column : columns)
+        difference += std::abs(column->image.at(x, y).g - first.at(x, y).g);
       sums.at(x + 1, y + 1) = difference + sums.at(x, y + 1) + sums.at(x + 1, y) - sums.at(x, y);
     }
   }
@@ -53,7 +54,8 @@ ColorImage crop(const ColorImage& image, ivec2 corner, ivec2 size) {
 ColorImage visibility_picture(const Image<float>& visibility) {
   ColorImage picture = error_picture(visibility, 1);  // For its colour of unscored pixels.
   for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
-    if (visibility.pixels[i] != kUnscored) picture.pixels[i] = to_bytes(vec4(vec3(0.92F * visibility.pixels[i]), 1));
+    if (visibility.pixels[i] != kUnscored)
+      picture.pixels[i] = to_bytes(vec4(vec3(0.92F * visibility.pixels[i]), 1));
   }
   return picture;
 }
@@ -71,13 +73,15 @@ void draw_legend(Canvas& canvas, ivec2 corner, int line, int width) {
   const int ramp = std::min(12 * line, width / 4);
   canvas.text(corner, "0", line, line, kFaintInk);
   for (int x = 0; x < ramp; ++x) {
-    canvas.fill(corner + ivec2(line + x, 0), {1, line}, heat_color(static_cast<float>(x) / static_cast<float>(ramp)));
+    canvas.fill(corner + ivec2(line + x, 0), {1, line},
+                heat_color(static_cast<float>(x) / static_cast<float>(ramp)));
   }
   const int used = ramp + 3 * line / 2;
-  canvas.text(corner + ivec2(used, 0),
-              fmt::format("{}+   Error of visibility; under the reference, visibility itself. Dark grey: not scored.",
-                          kFullScaleError),
-              line, width - used, kFaintInk);
+  canvas.text(
+      corner + ivec2(used, 0),
+      fmt::format("{}+   Error of visibility; under the reference, visibility itself. Dark grey: not scored.",
+                  kFullScaleError),
+      line, width - used, kFaintInk);
 }
 
 }  // namespace
@@ -98,7 +102,8 @@ ColorImage draw_sheet(const Sheet& sheet, const Font& font) {
   const int gap = line / 2;
   const int heading = 3 * line;
   const int band_height = heading + (sheet.reference ? 3 : 2) * (panel.y + gap);
-  const ivec2 size(per_band * (panel.x + gap) + gap, 2 * line + bands * band_height + (sheet.reference ? line + gap : 0));
+  const ivec2 size(per_band * (panel.x + gap) + gap,
+                   2 * line + bands * band_height + (sheet.reference ? line + gap : 0));
 
   Canvas canvas(size, kPaper, font);
   canvas.text({gap, gap}, sheet.title, line, size.x - 2 * gap, kFaintInk);
@@ -116,7 +121,8 @@ ColorImage draw_sheet(const Sheet& sheet, const Font& font) {
     canvas.outline(at, panel, 2, kCropFrame);
     at.y += panel.y + gap;
     if (!sheet.reference) continue;
-    canvas.picture(at, panel, i == 0 ? visibility_picture(column.map) : error_picture(column.map, kFullScaleError));
+    canvas.picture(at, panel,
+                   i == 0 ? visibility_picture(column.map) : error_picture(column.map, kFullScaleError));
   }
   if (sheet.reference) draw_legend(canvas, {gap, size.y - line - gap}, line, size.x - 2 * gap);
   return canvas.image();

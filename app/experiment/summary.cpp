@@ -44,26 +44,29 @@ Summary Tally::summarise(const Tally& baseline) const {
 
 std::string summary_table(const Config& config, const std::vector<Summary>& summaries) {
   const auto error = [](std::optional<double> value) { return value ? fmt::format("{:.4f}", *value) : "-"; };
-  std::vector<std::vector<std::string>> lines{
-      {"scene", "label", "frame ms", "shadow ms", "speed-up", "95% interval", "MB", "afresh", "rmse", "flip", "flicker"}};
+  std::vector<std::vector<std::string>> lines{{"scene", "label", "frame ms", "shadow ms", "speed-up",
+                                               "95% interval", "MB", "afresh", "rmse", "flip", "flicker"}};
   for (const Summary& s : summaries) {
     const bool has_interval = s.speedup.low && s.speedup.high;
-    const std::string interval = has_interval ? fmt::format("{:.2f} to {:.2f}", *s.speedup.low, *s.speedup.high) : "-";
+    const std::string interval =
+        has_interval ? fmt::format("{:.2f} to {:.2f}", *s.speedup.low, *s.speedup.high) : "-";
     lines.push_back({s.scene, config.rows[s.row].label, fmt::format("{:.2f}", s.frame_ms_median),
                      fmt::format("{:.2f}", s.shadow_ms_mean), fmt::format("{:.2f}x", s.speedup.value),
                      s.row == config.baseline ? "baseline" : interval, fmt::format("{:.1f}", s.memory_mb),
-                     fmt::format("{:.0f}%", 100 * s.reevaluated), error(s.quality.rmse), error(s.quality.flip),
-                     error(s.quality.flicker)});
+                     fmt::format("{:.0f}%", 100 * s.reevaluated), error(s.quality.rmse),
+                     error(s.quality.flip), error(s.quality.flicker)});
   }
   std::vector<std::size_t> widths(lines.front().size());
   for (const auto& line : lines) {
-    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], code_points(line[i]).size());
+    for (std::size_t i = 0; i < line.size(); ++i)
+      widths[i] = std::max(widths[i], code_points(line[i]).size());
   }
   constexpr std::size_t kTextColumns = 2;
   std::string table;
   for (auto& line : lines) {
     for (std::size_t i = 0; i < line.size(); ++i) {
-      line[i] = i < kTextColumns ? fmt::format("{:<{}}", line[i], widths[i]) : fmt::format("{:>{}}", line[i], widths[i]);
+      line[i] = i < kTextColumns ? fmt::format("{:<{}}", line[i], widths[i])
+                                 : fmt::format("{:>{}}", line[i], widths[i]);
     }
     table += join(line, "  ") + '\n';
   }

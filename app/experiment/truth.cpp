@@ -49,10 +49,12 @@ Truth::Truth(Device& device, const GpuScene& scene, const Config& config, const 
     if (offset < 0 || !scene.scene().at(time).same_as(renderer.snapshot())) {
       renderer.render(time);
       const Image<SurfaceSample> before = std::exchange(surfaces, renderer.read_surfaces());
-      truth = {.image = renderer.read_image(), .motion = track_motion(surfaces, offset < 0 ? surfaces : before)};
+      truth = {.image = renderer.read_image(),
+               .motion = track_motion(surfaces, offset < 0 ? surfaces : before)};
       for (std::size_t light = 0; light < lights_; ++light) {
         truth.visibility.push_back(mask_unreachable(renderer.read_visibility(light), surfaces,
-                                                    renderer.snapshot().camera, renderer.snapshot().lights[light]));
+                                                    renderer.snapshot().camera,
+                                                    renderer.snapshot().lights[light]));
       }
       offset = store(truth);
       is_stored_as_still = false;

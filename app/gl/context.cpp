@@ -38,13 +38,15 @@ bool has_extension(const char* extensions, const std::string& name) {
 // GPUs first, by the device platform; then Mesa's surfaceless platform, which also covers software.
 std::vector<EGLDisplay> candidate_displays() {
   std::vector<EGLDisplay> displays;
-  const auto query_devices = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
+  const auto query_devices =
+      reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
   const auto query_string =
       reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(eglGetProcAddress("eglQueryDeviceStringEXT"));
   const char* extensions = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
   std::array<EGLDeviceEXT, 32> devices{};
   EGLint count = 0;
-  if (has_extension(extensions, "EGL_EXT_platform_device") && query_devices != nullptr && query_string != nullptr) {
+  if (has_extension(extensions, "EGL_EXT_platform_device") && query_devices != nullptr &&
+      query_string != nullptr) {
     query_devices(devices.size(), devices.data(), &count);
   }
   for (int i = 0; i < count; ++i) {
@@ -124,7 +126,8 @@ bool HeadlessContext::try_display(void* display) {
   eglBindAPI(EGL_OPENGL_API);
   eglChooseConfig(display, wanted.data(), &config, 1, &configs);
   EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, attributes.data());
-  if (context == EGL_NO_CONTEXT || eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_FALSE) {
+  if (context == EGL_NO_CONTEXT ||
+      eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_FALSE) {
     eglTerminate(display);
     return false;
   }

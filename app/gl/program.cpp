@@ -36,9 +36,15 @@ struct UniformSetter {
   void operator()(vec2 v) const { glProgramUniform2f(program, at, v.x, v.y); }
   void operator()(vec3 v) const { glProgramUniform3f(program, at, v.x, v.y, v.z); }
   void operator()(vec4 v) const { glProgramUniform4f(program, at, v.x, v.y, v.z, v.w); }
-  void operator()(const mat2& m) const { glProgramUniformMatrix2fv(program, at, 1, GL_FALSE, glm::value_ptr(m)); }
-  void operator()(const mat3& m) const { glProgramUniformMatrix3fv(program, at, 1, GL_FALSE, glm::value_ptr(m)); }
-  void operator()(const mat4& m) const { glProgramUniformMatrix4fv(program, at, 1, GL_FALSE, glm::value_ptr(m)); }
+  void operator()(const mat2& m) const {
+    glProgramUniformMatrix2fv(program, at, 1, GL_FALSE, glm::value_ptr(m));
+  }
+  void operator()(const mat3& m) const {
+    glProgramUniformMatrix3fv(program, at, 1, GL_FALSE, glm::value_ptr(m));
+  }
+  void operator()(const mat4& m) const {
+    glProgramUniformMatrix4fv(program, at, 1, GL_FALSE, glm::value_ptr(m));
+  }
 };
 
 }  // namespace

@@ -14,7 +14,8 @@ constexpr int kLinesPerFile = 10000;
 
 void expand(ShaderSource& source, const std::string& path, const std::string& wanted_at,
             const std::vector<fs::path>& roots, const std::vector<std::string>& defines) {
-  const auto root = std::ranges::find_if(roots, [&](const fs::path& folder) { return is_file(folder / path); });
+  const auto root =
+      std::ranges::find_if(roots, [&](const fs::path& folder) { return is_file(folder / path); });
   if (root == roots.end()) {
     throw Error("{}shader \"{}\" was not found in {}", wanted_at, path, roots.front().string());
   }

@@ -48,7 +48,9 @@ Texture::Texture(ivec2 size, GLenum format, int levels) : size_(size), format_(f
 
 void Texture::start() {
   serial_ = ++setup_events();
-  const auto is_power_of_two = [](int edge) { return std::has_single_bit(static_cast<unsigned>(edge)) ? 1 : 0; };
+  const auto is_power_of_two = [](int edge) {
+    return std::has_single_bit(static_cast<unsigned>(edge)) ? 1 : 0;
+  };
   sampling_kind_ = format_ * 4 + is_power_of_two(size_.x) * 2 + is_power_of_two(size_.y);
   set(GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
   set(GL_TEXTURE_MAG_FILTER, GL_NEAREST);
@@ -81,7 +83,8 @@ void Texture::upload(GLenum layout, GLenum type, const void* pixels, ivec2 offse
 }
 
 void Texture::copy_from(const Texture& source) const {
-  glCopyImageSubData(source.name(), GL_TEXTURE_2D, 0, 0, 0, 0, name(), GL_TEXTURE_2D, 0, 0, 0, 0, size_.x, size_.y, 1);
+  glCopyImageSubData(source.name(), GL_TEXTURE_2D, 0, 0, 0, 0, name(), GL_TEXTURE_2D, 0, 0, 0, 0, size_.x,
+                     size_.y, 1);
 }
 
 void Texture::download(GLenum layout, GLenum type, ivec2 margin, void* pixels, std::size_t bytes) const {

@@ -45,7 +45,8 @@ std::optional<std::vector<PassTime>> FrameTimer::take(bool wait) {
     if (clock_ == Clock::kGpuQueries) {
       pass->ms += 1e-6 * static_cast<double>(result_of(marks[i].gpu_time) - result_of(marks[i - 1].gpu_time));
     } else if (clock_ == Clock::kFencedWall) {
-      pass->ms += std::chrono::duration<double, std::milli>(marks[i].cpu_time - marks[i - 1].cpu_time).count();
+      pass->ms +=
+          std::chrono::duration<double, std::milli>(marks[i].cpu_time - marks[i - 1].cpu_time).count();
     }
   }
   for (Mark& mark : marks) {

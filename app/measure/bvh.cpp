@@ -36,7 +36,9 @@ Bvh::Bvh() : device_(rtcNewDevice(nullptr), rtcReleaseDevice), scene_(nullptr, r
   if (!device_) throw Error("Embree did not start (error {})", static_cast<int>(rtcGetDeviceError(nullptr)));
   if (rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0 ||
       rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_BACKFACE_CULLING_ENABLED) != 0) {
-    throw Error("this Embree was built without filter functions or with back-face culling; its shadows would be wrong");
+    throw Error(
+        "this Embree was built without filter functions or with back-face culling; its shadows would be "
+        "wrong");
   }
 }
 
@@ -50,10 +52,10 @@ RTCGeometry Bvh::new_mesh(const Part& part, const dmat4& transform) {
   RTCGeometry geometry = rtcNewGeometry(device_.get(), RTC_GEOMETRY_TYPE_TRIANGLE);
   const std::vector<vec3>& positions = part.vertices().positions;
   const std::vector<uvec3>& triangles = part.mesh->triangles;
-  auto* placed = static_cast<vec3*>(
-      rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(vec3), positions.size()));
-  void* indices =
-      rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(uvec3), triangles.size());
+  auto* placed = static_cast<vec3*>(rtcSetNewGeometryBuffer(
+      geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(vec3), positions.size()));
+  void* indices = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(uvec3),
+                                          triangles.size());
   if (placed == nullptr || indices == nullptr) throw Error("Embree ran out of memory");
   for (const vec3& position : positions) *placed++ = transform_point(transform, position);
   std::memcpy(indices, triangles.data(), triangles.size() * sizeof(uvec3));
@@ -88,7 +90,8 @@ void Bvh::build(const Snapshot& snapshot) {
     const dmat4 to_view = from_world * part.to_world;
     const bool instanced = !part.deformed && glm::determinant(to_view) != 0 &&
                            (copies[part.material] - 1) * part.mesh->triangles.size() > kMostCopiedTriangles;
-    attach(scene_.get(), instanced ? new_instance(part, to_view) : new_mesh(part, to_view), placements_.size());
+    attach(scene_.get(), instanced ? new_instance(part, to_view) : new_mesh(part, to_view),
+           placements_.size());
     const Box bounds = transform_box(to_view, part.vertices().bounds);
     placements_.push_back({instanced ? mat3(glm::transpose(glm::inverse(dmat3(to_view)))) : mat3(1),
                            static_cast<float>(glm::length(glm::max(-bounds.min, bounds.max)))});
@@ -100,8 +103,12 @@ void Bvh::build(const Snapshot& snapshot) {
 }
 
 std::optional<Bvh::Hit> Bvh::intersect(const vec3& direction, float from, float to) const {
-  RTCRayHit query{
-      .ray = {.tnear = from, .dir_x = direction.x, .dir_y = direction.y, .dir_z = direction.z, .tfar = to, .mask = ~0U}};
+  RTCRayHit query{.ray = {.tnear = from,
+                          .dir_x = direction.x,
+                          .dir_y = direction.y,
+                          .dir_z = direction.z,
+                          .tfar = to,
+                          .mask = ~0U}};
   query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
 #if RTC_VERSION_MAJOR >= 4
   rtcIntersect1(scene_.get(), &query);
@@ -112,7 +119,8 @@ std::optional<Bvh::Hit> Bvh::intersect(const vec3& direction, float from, float 
 #endif
   const RTCHit& hit = query.hit;
   if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  const Placement& placement = placements_[hit.instID[0] != RTC_INVALID_GEOMETRY_ID ? hit.instID[0] : hit.geomID];
+  const Placement& placement =
+      placements_[hit.instID[0] != RTC_INVALID_GEOMETRY_ID ? hit.instID[0] : hit.geomID];
   const dvec3 normal = placement.normal_to_view * vec3(hit.Ng_x, hit.Ng_y, hit.Ng_z);
   return Hit{query.ray.tfar, glm::normalize(normal), placement.magnitude};
 }

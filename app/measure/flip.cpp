@@ -68,12 +68,13 @@ struct Gaussian {
 
 Plane filter_by_sensitivity(const Plane& plane, const std::vector<Gaussian>& terms) {
   constexpr double kWidestB = 0.04;
-  const auto radius = static_cast<int>(std::ceil(3 * std::sqrt(kWidestB / (2 * kPi * kPi)) * kFlipPixelsPerDegree));
+  const auto radius =
+      static_cast<int>(std::ceil(3 * std::sqrt(kWidestB / (2 * kPi * kPi)) * kFlipPixelsPerDegree));
   Plane out(plane.size);
   float total = 0;
   for (const Gaussian& term : terms) {
-    const Weights weights =
-        tabulate(radius, [&](int x) { return std::exp(-std::pow(kPi * x / kFlipPixelsPerDegree, 2) / term.b); });
+    const Weights weights = tabulate(
+        radius, [&](int x) { return std::exp(-std::pow(kPi * x / kFlipPixelsPerDegree, 2) / term.b); });
     const auto scale = static_cast<float>(term.a * std::sqrt(kPi / term.b));
     total += scale * sum_of(weights) * sum_of(weights);
     const Plane filtered = convolve(plane, weights, weights);
@@ -119,9 +120,10 @@ Percept perceive(const Image<vec3>& linear_rgb) {
   const Image<vec3> xyz = map_pixels(linear_rgb, [](const vec3& rgb) { return kRgbToXyz * rgb; });
   const Plane luminance = map_pixels(xyz, [](const vec3& c) { return c.y; });
   const Plane y = filter_by_sensitivity(luminance, {{1, 0.0047}});
-  const Plane cx = filter_by_sensitivity(map_pixels(xyz, [](const vec3& c) { return c.x - c.y; }), {{1, 0.0053}});
-  const Plane cz =
-      filter_by_sensitivity(map_pixels(xyz, [](const vec3& c) { return c.y - c.z; }), {{34.1, 0.04}, {13.5, 0.025}});
+  const Plane cx =
+      filter_by_sensitivity(map_pixels(xyz, [](const vec3& c) { return c.x - c.y; }), {{1, 0.0053}});
+  const Plane cz = filter_by_sensitivity(map_pixels(xyz, [](const vec3& c) { return c.y - c.z; }),
+                                         {{34.1, 0.04}, {13.5, 0.025}});
   Percept percept{Image<vec3>(xyz.size)};
   for (std::size_t i = 0; i < xyz.pixels.size(); ++i) {
     const vec3 filtered = y.pixels[i] + vec3(cx.pixels[i], 0, -cz.pixels[i]);
@@ -135,11 +137,13 @@ Percept perceive(const Image<vec3>& linear_rgb) {
   const auto magnitude = [&](const Weights& derivative) {
     Plane out = convolve(luminance, derivative, smooth);
     const Plane along_y = convolve(luminance, smooth, derivative);
-    for (std::size_t i = 0; i < out.pixels.size(); ++i) out.pixels[i] = glm::length(vec2(out.pixels[i], along_y.pixels[i]));
+    for (std::size_t i = 0; i < out.pixels.size(); ++i)
+      out.pixels[i] = glm::length(vec2(out.pixels[i], along_y.pixels[i]));
     return out;
   };
   percept.edges = magnitude(balanced(tabulate(radius, [&](int x) { return -x * gaussian(x); })));
-  percept.points = magnitude(balanced(tabulate(radius, [&](int x) { return (x * x / (kSigma * kSigma) - 1) * gaussian(x); })));
+  percept.points = magnitude(
+      balanced(tabulate(radius, [&](int x) { return (x * x / (kSigma * kSigma) - 1) * gaussian(x); })));
   return percept;
 }
 
@@ -150,8 +154,8 @@ Plane flip(const Image<Pixel>& reference, const Image<Pixel>& test, ToLinear to_
   const auto& [a, b] = seen;
   Plane error(reference.size);
   for (std::size_t i = 0; i < error.pixels.size(); ++i) {
-    const float change =
-        std::max(std::abs(a.edges.pixels[i] - b.edges.pixels[i]), std::abs(a.points.pixels[i] - b.points.pixels[i]));
+    const float change = std::max(std::abs(a.edges.pixels[i] - b.edges.pixels[i]),
+                                  std::abs(a.points.pixels[i] - b.points.pixels[i]));
     const float feature_error = std::sqrt(change / std::numbers::sqrt2_v<float>);
     error.pixels[i] = std::pow(color_error(a.lab.pixels[i], b.lab.pixels[i]), 1 - feature_error);
   }
@@ -166,7 +170,8 @@ Image<float> flip_map(const Image<vec3>& reference, const Image<vec3>& test) {
 
 Image<float> flip_map(const ColorImage& reference, const ColorImage& test) {
   std::array<float, 256> linear{};
-  for (std::size_t code = 0; code < linear.size(); ++code) linear[code] = srgb_to_linear(static_cast<float>(code) / 255);
+  for (std::size_t code = 0; code < linear.size(); ++code)
+    linear[code] = srgb_to_linear(static_cast<float>(code) / 255);
   return flip(reference, test, [&](const u8vec4& c) { return vec3(linear[c.r], linear[c.g], linear[c.b]); });
 }
 

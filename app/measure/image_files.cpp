@@ -51,7 +51,8 @@ std::string encode_png(const Image<Pixel>& image, png_uint_32 format) {
                 .format = format};
   png_alloc_size_t length = PNG_IMAGE_PNG_SIZE_MAX(png);
   std::string bytes(length, '\0');
-  if (png_image_write_to_memory(&png, bytes.data(), &length, 0, flipped(image).pixels.data(), 0, nullptr) == 0) {
+  if (png_image_write_to_memory(&png, bytes.data(), &length, 0, flipped(image).pixels.data(), 0, nullptr) ==
+      0) {
     throw Error("cannot encode a PNG: {}", png.message);
   }
   bytes.resize(length);
@@ -64,7 +65,8 @@ std::string encode_jpeg(const Image<u8vec3>& image) {
   const auto append = [](void* out, void* data, int size) {
     static_cast<std::string*>(out)->append(static_cast<const char*>(data), size);
   };
-  stbi_write_jpg_to_func(append, &bytes, image.size.x, image.size.y, 3, flipped(image).pixels.data(), kQuality);
+  stbi_write_jpg_to_func(append, &bytes, image.size.x, image.size.y, 3, flipped(image).pixels.data(),
+                         kQuality);
   return bytes;
 }
 
@@ -152,12 +154,15 @@ LoadedImage decode_with_stb(const std::string& bytes, const fs::path& file) {
   int channels = 0;
   if (stbi_info_from_memory(data, length, &size.x, &size.y, &channels) != 0) require_size(file, size);
   const auto take = [&](const auto* values, float full_scale) {
-    if (values == nullptr) throw InputError("{}: cannot decode the image: {}", file.string(), stbi_failure_reason());
-    const std::shared_ptr<const void> owner(values, [](const void* p) { stbi_image_free(const_cast<void*>(p)); });
+    if (values == nullptr)
+      throw InputError("{}: cannot decode the image: {}", file.string(), stbi_failure_reason());
+    const std::shared_ptr<const void> owner(values,
+                                            [](const void* p) { stbi_image_free(const_cast<void*>(p)); });
     return flipped(gather(values, size, channels, full_scale));
   };
   if (stbi_is_hdr_from_memory(data, length) != 0) {
-    return {.values = take(stbi_loadf_from_memory(data, length, &size.x, &size.y, &channels, 0), 1), .is_float = true};
+    return {.values = take(stbi_loadf_from_memory(data, length, &size.x, &size.y, &channels, 0), 1),
+            .is_float = true};
   }
   return {take(stbi_load_16_from_memory(data, length, &size.x, &size.y, &channels, 0), UINT16_MAX)};
 }
@@ -198,8 +203,8 @@ LoadedImage load_image(const fs::path& file) {
     for (int x = 0; x < image.values.size.x; ++x) {
       const vec3& pixel = image.values.at(x, y);
       if (!std::isfinite(pixel.r + pixel.g + pixel.b)) {
-        throw InputError("{}: the pixel in column {}, row {} from the top, is not a finite number", file.string(), x,
-                         image.values.size.y - 1 - y);
+        throw InputError("{}: the pixel in column {}, row {} from the top, is not a finite number",
+                         file.string(), x, image.values.size.y - 1 - y);
       }
       image.is_grey = image.is_grey && pixel.r == pixel.g && pixel.g == pixel.b;
     }

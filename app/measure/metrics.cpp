@@ -29,13 +29,13 @@ double mean_of(const Image<float>& image) {
   return mean.value().value_or(0);
 }
 
-Image<float> mask_unreachable(Image<float> visibility, const Image<SurfaceSample>& surfaces, const Camera& camera,
-                              const Light& light) {
+Image<float> mask_unreachable(Image<float> visibility, const Image<SurfaceSample>& surfaces,
+                              const Camera& camera, const Light& light) {
   const dmat4 to_world = camera.to_world();
   for (std::size_t i = 0; i < visibility.pixels.size(); ++i) {
     const SurfaceSample& surface = surfaces.pixels[i];
-    if (!surface.exists() ||
-        !light.reaches(transform_point(to_world, surface.view_position), dmat3(to_world) * dvec3(surface.view_normal))) {
+    if (!surface.exists() || !light.reaches(transform_point(to_world, surface.view_position),
+                                            dmat3(to_world) * dvec3(surface.view_normal))) {
       visibility.pixels[i] = kUnscored;
     }
   }
@@ -59,7 +59,9 @@ void add_squared_errors(Mean& mean, const Image<float>& error) {
 Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSample>& before) {
   // 1 / depth is linear across a plane on screen, so the test holds at any angle.
   constexpr float kDepthTolerance = 0.005F;
-  const auto inverse_depth = [](const SurfaceSample& s) { return s.exists() ? 1 / s.view_position.z : kUnscored; };
+  const auto inverse_depth = [](const SurfaceSample& s) {
+    return s.exists() ? 1 / s.view_position.z : kUnscored;
+  };
   Image<vec2> motion(now.size, vec2(kUnscored));
   for (int y = 0; y < now.size.y; ++y) {
     for (int x = 0; x < now.size.x; ++x) {
@@ -72,7 +74,8 @@ Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSam
   return motion;
 }
 
-void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error, const Image<vec2>& motion) {
+void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error,
+                 const Image<vec2>& motion) {
   for (int y = 0; y < error.size.y; ++y) {
     for (int x = 0; x < error.size.x; ++x) {
       if (error.at(x, y) == kUnscored || motion.at(x, y).x == kUnscored) continue;

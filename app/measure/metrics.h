@@ -23,7 +23,9 @@ class Mean {
   std::optional<double> value() const {
     return count_ > 0 ? std::optional(sum_ / static_cast<double>(count_)) : std::nullopt;
   }
-  std::optional<double> root() const { return count_ > 0 ? std::optional(std::sqrt(*value())) : std::nullopt; }
+  std::optional<double> root() const {
+    return count_ > 0 ? std::optional(std::sqrt(*value())) : std::nullopt;
+  }
 
  private:
   double sum_ = 0;
@@ -33,8 +35,8 @@ class Mean {
 double mean_of(const Image<float>& image);
 
 // `visibility`, with kUnscored wherever there is no surface that the light can reach.
-Image<float> mask_unreachable(Image<float> visibility, const Image<SurfaceSample>& surfaces, const Camera& camera,
-                              const Light& light);
+Image<float> mask_unreachable(Image<float> visibility, const Image<SurfaceSample>& surfaces,
+                              const Camera& camera, const Light& light);
 
 // test - truth.
 Image<float> error_image(const Image<float>& test, const Image<float>& masked_truth);
@@ -45,7 +47,8 @@ void add_squared_errors(Mean& mean, const Image<float>& error);
 Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSample>& before);
 
 // Adds |error now - the same surface point's error a frame ago|, where both are scored.
-void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error, const Image<vec2>& motion);
+void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error,
+                 const Image<vec2>& motion);
 
 // Black through purple, red and orange to pale yellow, for t in [0, 1].
 u8vec4 heat_color(float t);

@@ -72,7 +72,8 @@ void RayTracer::set_scene(const Snapshot& snapshot) {
   camera_ = snapshot.camera;
 }
 
-Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light& light, int samples, int seed) const {
+Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light& light, int samples,
+                              int seed) const {
   if (light.half_extent() == dvec2(0)) samples = 1;
   std::vector<vec2> offsets;
   Random random(seed);
@@ -86,7 +87,8 @@ Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light&
   const vec3 centre = transform_point(to_view, light.position);
   const auto light_from = [&](const vec3& point) -> LightFromPoint {
     constexpr float kShortOfLight = 1 - 1e-5F;  // A lamp's own backing does not hide it.
-    if (light.type == LightType::kDirectional) return {-axes[2], axes, std::numeric_limits<float>::infinity()};
+    if (light.type == LightType::kDirectional)
+      return {-axes[2], axes, std::numeric_limits<float>::infinity()};
     // A point light's sphere looks like a disk from anywhere.
     const bool turns = light.type == LightType::kPoint;
     return {centre - point, turns ? mat3(Aim{point, centre}.axes()) : axes, kShortOfLight};
@@ -100,8 +102,8 @@ Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light&
       if (!surface.exists()) continue;
       const vec3 origin = ray_origin(*bvh_, surface, pixel_slope);
       const auto pattern = static_cast<std::size_t>(kPatterns * hash_unit(std::uint64_t{1} * y << 32 | x));
-      visibility.at(x, y) =
-          visible_share(*bvh_, origin, surface.view_normal, light_from(origin), &offsets[pattern * samples], samples);
+      visibility.at(x, y) = visible_share(*bvh_, origin, surface.view_normal, light_from(origin),
+                                          &offsets[pattern * samples], samples);
     }
   });
   return visibility;

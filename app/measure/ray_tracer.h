@@ -23,7 +23,8 @@ class RayTracer {
 
   // The share of `samples` points on the light that each surface sees; 1 where there is no surface.
   // Another `seed` gives other points. With the same one, a pixel always takes the same.
-  Image<float> trace(const Image<SurfaceSample>& surfaces, const Light& light, int samples, int seed = 0) const;
+  Image<float> trace(const Image<SurfaceSample>& surfaces, const Light& light, int samples,
+                     int seed = 0) const;
 
  private:
   std::unique_ptr<Bvh> bvh_;

@@ -1,6 +1,7 @@
 #include "render/device.h"
 
 #include "base/error.h"
+#include "gl/context.h"
 #include "render/pass.h"
 
 namespace shadowlab {
@@ -15,7 +16,7 @@ GLenum attachment_point(GLenum depth_stencil_format) {
 
 Device::Device() : shaders({data_dir() / "glsl"}), no_vertices(gl::make_vertex_array()) {}
 
-gl::Clock trustworthy_clock(Device& device) {
+bool timestamps_agree_with_wall(Device& device) {
   constexpr double kLongEnoughMs = 8;  // Against it, the cost of the fence is small.
   constexpr double kTolerance = 0.2;
   constexpr int kMostSteps = 1 << 16;
@@ -24,7 +25,7 @@ gl::Clock trustworthy_clock(Device& device) {
   Timeline timeline(device, gl::Clock::kGpuQueries);
   timeline.set_stage(Timeline::Stage::kCore);
 
-  // A busy pass, then an idle one. A driver that defers its work books it to the wrong pass, or to none.
+  // An idle pass, then a busy one. A driver that defers its work books it to the wrong pass, or to none.
   struct Trial {
     double wall_ms;
     double query_ms;
@@ -33,12 +34,12 @@ gl::Clock trustworthy_clock(Device& device) {
     gl::FrameTimer wall(gl::Clock::kFencedWall);
     wall.begin_frame();
     timeline.timer().begin_frame();
-    Pass(timeline, "busy", "core/busy.frag").set("u_steps", steps).draw_into(target);
-    Pass(timeline, "idle", "core/busy.frag").set("u_steps", 0).draw_into(target);
+    Pass(timeline, "idle", "core/busy.frag").set("u_steps", 0).additive().draw_into(target);
+    Pass(timeline, "busy", "core/busy.frag").set("u_steps", steps).additive().draw_into(target);
     timeline.timer().end_frame();
     wall.lap("all", false);
     wall.end_frame();
-    return Trial{wall.take(true)->front().ms, timeline.timer().take(true)->front().ms};
+    return Trial{wall.take(true)->front().ms, timeline.timer().take(true)->back().ms};
   };
   trial(1);  // Compiles.
   int steps = 32;
@@ -48,11 +49,18 @@ gl::Clock trustworthy_clock(Device& device) {
     const auto [wall_ms, query_ms] = trial(steps);
     agreeing += std::abs(query_ms - wall_ms) < kTolerance * wall_ms ? 1 : 0;
   }
-  return 2 * agreeing > kTrials ? gl::Clock::kGpuQueries : gl::Clock::kFencedWall;
+  return 2 * agreeing > kTrials;
+}
+
+gl::Clock trustworthy_clock(Device& device) {
+  // A software renderer has no queue for the fences to drain, so they cost it nothing.
+  const bool use_queries = !gl::driver().is_software && timestamps_agree_with_wall(device);
+  return use_queries ? gl::Clock::kGpuQueries : gl::Clock::kFencedWall;
 }
 
 GLuint Timeline::framebuffer(const Attachments& attachments) {
-  std::vector<std::uint64_t> key{attachments.depth_stencil != nullptr ? attachments.depth_stencil->serial() : 0};
+  std::vector<std::uint64_t> key{attachments.depth_stencil != nullptr ? attachments.depth_stencil->serial()
+                                                                      : 0};
   for (const gl::Texture* color : attachments.colors) key.push_back(color->serial());
   if (const auto known = framebuffers_.find(key); known != framebuffers_.end()) return known->second.get();
 
@@ -72,7 +80,8 @@ GLuint Timeline::framebuffer(const Attachments& attachments) {
     glNamedFramebufferTexture(name, attachment_point(depth->format()), depth->name(), 0);
   }
   const GLenum status = glCheckNamedFramebufferStatus(name, GL_DRAW_FRAMEBUFFER);
-  if (status != GL_FRAMEBUFFER_COMPLETE) throw Error("the driver cannot draw into these targets ({:#06x})", status);
+  if (status != GL_FRAMEBUFFER_COMPLETE)
+    throw Error("the driver cannot draw into these targets ({:#06x})", status);
   framebuffers_.emplace(std::move(key), std::move(framebuffer));
   return name;
 }

@@ -19,7 +19,10 @@ struct Device {
   gl::VertexArray no_vertices;
 };
 
-// Timestamp queries if a short trial shows that they agree with the wall clock, or else that clock.
+// A trial of a fraction of a second: whether timestamp queries give a pass the time that it took.
+bool timestamps_agree_with_wall(Device& device);
+
+// Timestamp queries on a GPU that passes the trial, or else the fenced wall clock.
 gl::Clock trustworthy_clock(Device& device);
 
 struct Attachments {

@@ -37,7 +37,8 @@ void FrameState::advance(Snapshot next) {
     light_age[i] = restart || light_moved[i] ? 0 : light_age[i] + 1;
   }
 
-  const Planes frustum = frustum_planes(now.camera, viewport.half_extent(now.camera), now.camera.near, now.camera.far);
+  const Planes frustum =
+      frustum_planes(now.camera, viewport.half_extent(now.camera), now.camera.near, now.camera.far);
   changed_at.resize(parts);
   any_part_moved = false;
   visible.clear();

@@ -56,10 +56,10 @@ std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry) const {
   const dvec2 half_size = dvec2(viewport.size()) / 2.0;
   return geometry.draw_view(
       Pass(timeline, "gbuffer", "core/gbuffer.frag", "core/gbuffer.vert")
-          .set("u_view_to_clip",
-               vec4(1.0 / viewport.half_extent(camera), -camera.near / range, camera.near * camera.far / range))
-          .set("u_ray_to_pixel",
-               vec4(half_size / viewport.half_extent(camera), half_size / viewport.half_extent(state_.before.camera)))
+          .set("u_view_to_clip", vec4(1.0 / viewport.half_extent(camera), -camera.near / range,
+                                      camera.near * camera.far / range))
+          .set("u_ray_to_pixel", vec4(half_size / viewport.half_extent(camera),
+                                      half_size / viewport.half_extent(state_.before.camera)))
           .set("u_camera_moved", state_.camera_moved)
           .depth_test(depth_, GL_GREATER, true),
       targets);

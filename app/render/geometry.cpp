@@ -57,7 +57,8 @@ Geometry::Geometry(const GpuScene& scene, const FrameState& state)
       add(kPreviousRows + row, 4, offsetof(Instance, previous_rows) + row * sizeof(vec4));
     }
     add(kObjectAndMoved, 2);
-    glVertexArrayAttribIFormat(array, kObjectAndMoved, 2, GL_UNSIGNED_INT, offsetof(Instance, object_and_moved));
+    glVertexArrayAttribIFormat(array, kObjectAndMoved, 2, GL_UNSIGNED_INT,
+                               offsetof(Instance, object_and_moved));
   }
 }
 
@@ -109,7 +110,8 @@ std::int64_t Geometry::draw_view(const Pass& pass, const std::vector<const gl::T
   return draw_items(pass, targets, true);
 }
 
-std::int64_t Geometry::draw_depth(const Pass& pass, std::span<const std::uint32_t> parts, const dmat4& from_world) {
+std::int64_t Geometry::draw_depth(const Pass& pass, std::span<const std::uint32_t> parts,
+                                  const dmat4& from_world) {
   sort(parts, false);
   for (std::size_t i = 0; i < items_.size(); ++i) {
     const Part& part = state_.now.parts[items_[i].part];
@@ -133,7 +135,8 @@ void Geometry::bind_vertices(const Part& part, const GpuScene::Surface& surface,
   glVertexArrayElementBuffer(array, surface.triangles.get());
 }
 
-std::int64_t Geometry::draw_items(const Pass& pass, const std::vector<const gl::Texture*>& targets, bool is_view) {
+std::int64_t Geometry::draw_items(const Pass& pass, const std::vector<const gl::Texture*>& targets,
+                                  bool is_view) {
   if (items_.empty()) return 0;
   gl::upload(instance_buffer_, instances_, GL_STREAM_DRAW);
   const GLuint array = (is_view ? view_array_ : depth_array_).get();

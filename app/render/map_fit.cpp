@@ -46,7 +46,9 @@ std::optional<std::uint32_t> find_floor(const Snapshot& scene, const Light& ligh
     const dvec3 size = part.vertices().bounds.size();
     for (int axis = 0; axis < 3; ++axis) {
       if (size[axis] != 0) continue;
-      const auto edge = [&](int step) { return dvec3(part.to_world[(axis + step) % 3]) * size[(axis + step) % 3]; };
+      const auto edge = [&](int step) {
+        return dvec3(part.to_world[(axis + step) % 3]) * size[(axis + step) % 3];
+      };
       const dvec3 area = glm::cross(edge(1), edge(2));
       if (glm::length(area) <= glm::length(normal)) continue;
       floor = i;
@@ -58,7 +60,8 @@ std::optional<std::uint32_t> find_floor(const Snapshot& scene, const Light& ligh
   const dvec3 to_light = light.position - (light.type == LightType::kDirectional ? light.target : centre);
   if (glm::dot(normal, to_light) < 0) normal = -normal;
   const dvec4 plane(normal, -glm::dot(normal, centre));
-  const bool is_lowest = farthest_along(-plane, scene.bounds) <= kSunkShare * farthest_along(plane, scene.bounds);
+  const bool is_lowest =
+      farthest_along(-plane, scene.bounds) <= kSunkShare * farthest_along(plane, scene.bounds);
   return is_lowest ? floor : std::nullopt;
 }
 
@@ -76,7 +79,8 @@ Box receiver_bounds(const FrameState& state, const Light& light, const MapProjec
   if (light.has_cone()) {
     const double far = transform_box(space.from_world, world).max.z;
     if (far <= 0) return {};
-    const Planes cone = frustum_planes(light, dvec2(std::tan(glm::radians(light.fov) / 2)), 1e-4 * far, 2 * far);
+    const Planes cone =
+        frustum_planes(light, dvec2(std::tan(glm::radians(light.fov) / 2)), 1e-4 * far, 2 * far);
     planes.insert(planes.end(), cone.begin(), cone.end());
   }
   Box bounds;
@@ -113,7 +117,8 @@ Box MapProjection::bounds_of(const Part& part) const {
   const dmat4 to_map = from_world * part.to_world;
   Box bounds = transform_box(to_map, part.vertices().bounds);
   if (!perspective) return bounds;
-  if (bounds.min.z <= 0) return {{-kInfinity, -kInfinity, bounds.min.z}, {kInfinity, kInfinity, bounds.max.z}};
+  if (bounds.min.z <= 0)
+    return {{-kInfinity, -kInfinity, bounds.min.z}, {kInfinity, kInfinity, bounds.max.z}};
   bounds = {};
   for (const dvec3& corner : corners(part.vertices().bounds)) {
     const dvec3 point = transform_point(to_map, corner);
@@ -133,7 +138,9 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   MapProjection projection = light_space(light, view.light_offset);
   const bool perspective = projection.perspective;
   const Box receivers = receiver_bounds(state, light, projection, fit);
-  if (receivers.empty()) return {projection};
+  const FittedMap nothing_cast{
+      .projection = projection, .light_extent = light.half_extent(), .light_offset = view.light_offset};
+  if (receivers.empty()) return nothing_cast;
 
   // Each caster claims the part of the window from which it can shadow a receiver.
   const std::optional<std::uint32_t> floor = find_floor(state.now, light);
@@ -148,10 +155,11 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
     const double spread = penumbra_spread(perspective, part.min.z, receivers.max.z);
     Rect claim = across(part).intersection(wanted.padded(light_reach * spread));
     if (perspective) claim = claim.intersection({dvec2(-kWidestSlope), dvec2(kWidestSlope)});
-    if (!claim.empty()) casters.add(Box{{claim.min, part.min.z}, {claim.max, std::min(part.max.z, receivers.max.z)}});
+    if (!claim.empty())
+      casters.add(Box{{claim.min, part.min.z}, {claim.max, std::min(part.max.z, receivers.max.z)}});
   }
   const double widest = casters.empty() ? 0 : std::max(casters.size().x, casters.size().y);
-  if (!(widest > 0)) return {projection};
+  if (!(widest > 0)) return nothing_cast;
 
   // A sliver of a window would make its texels too thin for float coordinates.
   constexpr double kThinnest = 1.0 / 64;
@@ -176,7 +184,8 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
 
   const dvec2 centre = perspective ? dvec2(0) : window.centre();
   if (!perspective) window = {(window.min - centre) / range, (window.max - centre) / range};
-  projection.from_world = scaling(dvec3(1 / range)) * translation(-dvec3(centre, origin)) * projection.from_world;
+  projection.from_world =
+      scaling(dvec3(1 / range)) * translation(-dvec3(centre, origin)) * projection.from_world;
   projection.world_per_unit = range;
   place_window(projection, window, map_size, view);
   fitted.projection = projection;

@@ -52,16 +52,19 @@ void ParamList::flag(const std::string& name, bool& member, const std::string& h
 }
 
 void ParamList::integer(const std::string& name, int& member, int low, int high, const std::string& help) {
-  member = std::get<int>(declare({name, member, static_cast<double>(low), static_cast<double>(high), {}, help}));
+  member =
+      std::get<int>(declare({name, member, static_cast<double>(low), static_cast<double>(high), {}, help}));
 }
 
-void ParamList::real(const std::string& name, double& member, double low, double high, const std::string& help) {
+void ParamList::real(const std::string& name, double& member, double low, double high,
+                     const std::string& help) {
   member = std::get<double>(declare({name, member, low, high, {}, help}));
 }
 
-std::size_t ParamList::choose(const std::string& name, std::size_t index, const std::vector<std::string>& choices,
-                              const std::string& help) {
-  const ParamValue chosen = declare({.name = name, .default_value = choices[index], .choices = choices, .help = help});
+std::size_t ParamList::choose(const std::string& name, std::size_t index,
+                              const std::vector<std::string>& choices, const std::string& help) {
+  const ParamValue chosen =
+      declare({.name = name, .default_value = choices[index], .choices = choices, .help = help});
   return std::ranges::find(choices, std::get<std::string>(chosen)) - choices.begin();
 }
 

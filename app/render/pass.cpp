@@ -14,7 +14,9 @@ void enable(GLenum capability, bool on) {
 }  // namespace
 
 Pass::Pass(Timeline& timeline, std::string name, std::string fragment_shader, std::string vertex_shader)
-    : timeline_(timeline), name_(std::move(name)), program_{std::move(vertex_shader), std::move(fragment_shader)} {}
+    : timeline_(timeline),
+      name_(std::move(name)),
+      program_{std::move(vertex_shader), std::move(fragment_shader)} {}
 
 Pass& Pass::define(std::string text, bool wanted) {
   if (wanted) program_.defines.push_back(std::move(text));
@@ -117,7 +119,8 @@ void Pass::apply_inputs(const gl::Program& program) const {
     }
     program.set(location, given->second);
   }
-  for (GLuint unit = 0; unit < textures_.size(); ++unit) glBindTextureUnit(unit, textures_[unit].second->name());
+  for (GLuint unit = 0; unit < textures_.size(); ++unit)
+    glBindTextureUnit(unit, textures_[unit].second->name());
   for (GLuint unit = 0; unit < images_.size(); ++unit) {
     const gl::Texture& image = *images_[unit].second;
     glBindImageTexture(unit, image.name(), 0, GL_FALSE, 0, GL_WRITE_ONLY, image.format());

@@ -30,7 +30,9 @@ class Pass {
   // Adds `#define text` to both shaders.
   Pass& define(std::string text, bool wanted = true);
   Pass& set(std::string uniform, const gl::UniformValue& value);
-  Pass& set(std::string uniform, double value) { return set(std::move(uniform), gl::UniformValue(static_cast<float>(value))); }
+  Pass& set(std::string uniform, double value) {
+    return set(std::move(uniform), gl::UniformValue(static_cast<float>(value)));
+  }
   Pass& set(std::string uniform, int value) { return set(std::move(uniform), gl::UniformValue(value)); }
   Pass& read(std::string sampler, const gl::Texture& texture);
   // Anything that knows its own uniforms and defines: the G-buffer, a shadow map, a history.

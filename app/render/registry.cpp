@@ -68,7 +68,8 @@ TechniqueSpec TechniqueSpec::parse(std::string_view text) {
 const ParamInfo& TechniqueSpec::param(std::string_view name) const {
   const ParamInfo* found = info_->find_param(lower(trim(name)));
   if (found == nullptr) {
-    throw InputError("{} has no parameter \"{}\"; {}", info_->name, name, suggest(name, names_of(info_->params)));
+    throw InputError("{} has no parameter \"{}\"; {}", info_->name, name,
+                     suggest(name, names_of(info_->params)));
   }
   return *found;
 }

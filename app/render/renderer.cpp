@@ -28,7 +28,8 @@ Renderer::Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, iv
   frame_.maps.resize(lights);
   for (std::size_t i = 0; i < lights; ++i) visibility_.emplace_back(viewport().size(), GL_RG32F);
   const std::int64_t bytes_before = gl::Texture::live_bytes();
-  for (std::size_t i = 0; i < lights; ++i) techniques_.push_back(spec_.info().create(spec_.given(), viewport().size()));
+  for (std::size_t i = 0; i < lights; ++i)
+    techniques_.push_back(spec_.info().create(spec_.given(), viewport().size()));
   technique_bytes_ = gl::Texture::live_bytes() - bytes_before;
 }
 

@@ -26,7 +26,8 @@ class Renderer {
  public:
   // With a clock, it keeps FrameStats for take_stats(). Throws InputError if the technique does not
   // handle one of the scene's lights.
-  Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, ivec2 size, gl::Clock clock = gl::Clock::kNone);
+  Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, ivec2 size,
+           gl::Clock clock = gl::Clock::kNone);
 
   void render(double time);
   // Draws frames 0 to `last` from a fresh start, leaving out those that cannot affect the last.

@@ -33,8 +33,9 @@ void shade(FrameResources& frame, const Environment& environment, const std::vec
                                          ? vec4(-forward, 0)
                                          : vec4(to_view * dvec4(light.position, 1) / unit))
         .set(field("view_forward"), vec3(forward))
-        .set(field("cone_cosines"),
-             light.has_cone() ? vec2(std::cos(half_angle), std::cos(kFullyLitShare * half_angle)) : vec2(-3, -2))
+        .set(field("cone_cosines"), light.has_cone()
+                                        ? vec2(std::cos(half_angle), std::cos(kFullyLitShare * half_angle))
+                                        : vec2(-3, -2))
         .set(field("color"), vec3(light.color * light.intensity));
   }
   pass.draw_into(color);

@@ -21,10 +21,13 @@ void MapParams::declare(ParamList& list) {
   list.choice("map_fit", fit, {"stable", "tight", "scene"},
               "What the map covers: the casters over the visible receivers, rounded to coarse steps or "
               "exactly, or the casters over the whole scene.");
-  list.flag("map_reuse", reuse, "Keep the depth of casters that have not moved instead of drawing them again.");
+  list.flag("map_reuse", reuse,
+            "Keep the depth of casters that have not moved instead of drawing them again.");
   list.real("constant_bias", constant_bias, 0, 64, "Depth bias, in texel widths.");
-  list.real("slope_bias", slope_bias, 0, 64, "Depth bias, in multiples of the receiver's depth change per texel.");
-  list.real("normal_offset", normal_offset, 0, 64, "Shift of the receiver along its normal, in texel widths.");
+  list.real("slope_bias", slope_bias, 0, 64,
+            "Depth bias, in multiples of the receiver's depth change per texel.");
+  list.real("normal_offset", normal_offset, 0, 64,
+            "Shift of the receiver along its normal, in texel widths.");
   list.flag("receiver_plane", receiver_plane, "Compare each texel with the receiver's plane at that texel.");
 }
 
@@ -83,14 +86,16 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
 void ShadowMap::bind(Pass& pass) const {
   const MapProjection& projection = fitted_.projection;
   const dmat4 view_to_map = projection.from_world * state_.now.camera.to_world();
-  const dvec2 texels_per_window(glm::length(projection.window_to_texel[0]), glm::length(projection.window_to_texel[1]));
+  const dvec2 texels_per_window(glm::length(projection.window_to_texel[0]),
+                                glm::length(projection.window_to_texel[1]));
   pass.define("MAP_PERSPECTIVE", projection.perspective)
       .define("LIGHT_IS_RECT", state_.now.lights[light_].type == LightType::kRect)
       .define("RECEIVER_PLANE", params_.receiver_plane)
       .read("u_map", depth_)
       .set("u_map_size", fitted_.casters.empty() ? 0 : params_.size)
       .set("u_view_to_map", mat4(view_to_map))
-      .set("u_normal_to_map", mat3(glm::transpose(glm::inverse(dmat3(view_to_map) * projection.world_per_unit))))
+      .set("u_normal_to_map",
+           mat3(glm::transpose(glm::inverse(dmat3(view_to_map) * projection.world_per_unit))))
       .set("u_view_to_map_scale", 1 / projection.world_per_unit)
       .set("u_window_to_texel", mat2(projection.window_to_texel))
       .set("u_texel_offset", vec2(projection.texel_offset))

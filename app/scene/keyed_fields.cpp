@@ -4,7 +4,8 @@
 
 namespace shadowlab {
 
-KeyedFields::KeyedFields(JsonNode item, const std::vector<std::string>& keyable, std::vector<std::string> fixed)
+KeyedFields::KeyedFields(JsonNode item, const std::vector<std::string>& keyable,
+                         std::vector<std::string> fixed)
     : item_(std::move(item)) {
   fixed.insert(fixed.end(), keyable.begin(), keyable.end());
   fixed.insert(fixed.end(), {"name", "keys", "interpolation", "loop"});

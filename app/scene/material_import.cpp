@@ -80,7 +80,8 @@ MaterialImporter::Imported MaterialImporter::import(const aiMaterial& source) {
   return imported;
 }
 
-std::shared_ptr<const Texture> MaterialImporter::texture(const aiMaterial& source, int type, unsigned& uv_set) {
+std::shared_ptr<const Texture> MaterialImporter::texture(const aiMaterial& source, int type,
+                                                         unsigned& uv_set) {
   aiString reference;
   std::array<aiTextureMapMode, 3> modes{aiTextureMapMode_Wrap, aiTextureMapMode_Wrap, aiTextureMapMode_Wrap};
   if (source.GetTexture(static_cast<aiTextureType>(type), 0, &reference, nullptr, &uv_set, nullptr, nullptr,

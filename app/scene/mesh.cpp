@@ -23,9 +23,10 @@ float Texture::alpha(vec2 uv) const {
   const vec2 base = glm::floor(texel);
   const vec2 t = texel - base;
   const auto tap = [&](float dx, float dy) {
-    return static_cast<float>(
-        image.at(wrap_texel(base.x + dx, image.size.x, wrap[0]), wrap_texel(base.y + dy, image.size.y, wrap[1]))
-            .a);
+    return static_cast<float>(image
+                                  .at(wrap_texel(base.x + dx, image.size.x, wrap[0]),
+                                      wrap_texel(base.y + dy, image.size.y, wrap[1]))
+                                  .a);
   };
   return glm::mix(glm::mix(tap(0, 0), tap(1, 0), t.x), glm::mix(tap(0, 1), tap(1, 1), t.x), t.y) / 255;
 }

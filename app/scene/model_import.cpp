@@ -66,8 +66,8 @@ void weld(Mesh& mesh) {
   unsigned* indices = glm::value_ptr(mesh.triangles.front());
   const std::size_t index_count = 3 * mesh.triangles.size();
   std::vector<unsigned> remap(count);
-  const std::size_t unique =
-      meshopt_generateVertexRemapMulti(remap.data(), indices, index_count, count, streams.data(), streams.size());
+  const std::size_t unique = meshopt_generateVertexRemapMulti(remap.data(), indices, index_count, count,
+                                                              streams.data(), streams.size());
   meshopt_remapIndexBuffer(indices, indices, index_count, remap.data());
   each_stream([&](auto& values) {
     meshopt_remapVertexBuffer(values.data(), values.data(), count, sizeof values[0], remap.data());
@@ -124,7 +124,8 @@ class ModelImporter {
   int add_surface(const aiMesh& source) {
     Mesh mesh;
     for (const aiFace& face : std::span(source.mFaces, source.mNumFaces)) {
-      if (face.mNumIndices == 3) mesh.triangles.emplace_back(face.mIndices[0], face.mIndices[1], face.mIndices[2]);
+      if (face.mNumIndices == 3)
+        mesh.triangles.emplace_back(face.mIndices[0], face.mIndices[1], face.mIndices[2]);
     }
     if (mesh.triangles.empty()) return -1;
 
@@ -155,8 +156,9 @@ class ModelImporter {
     mesh.vertices.update_bounds();
     const Box bounds = mesh.vertices.bounds;
     constexpr double kFarOff = 4;  // Times its own size.
-    surface.origin = vec3(glm::mix(dvec3(0), bounds.centre(),
-                                   glm::greaterThan(glm::abs(bounds.centre()), dvec3(kFarOff * glm::length(bounds.size())))));
+    surface.origin = vec3(
+        glm::mix(dvec3(0), bounds.centre(),
+                 glm::greaterThan(glm::abs(bounds.centre()), dvec3(kFarOff * glm::length(bounds.size())))));
     for (vec3& position : mesh.vertices.positions) position -= vec3(surface.origin);
     mesh.vertices.update_bounds();
 
@@ -192,7 +194,8 @@ class ModelImporter {
       target.weight = shape->mWeight;
       if (shape->mNumVertices != source.mNumVertices) continue;
       for (unsigned v = 0; v < source.mNumVertices; ++v) {
-        if (shape->HasPositions()) target.position_offsets.push_back(to_glm(shape->mVertices[v] - source.mVertices[v]));
+        if (shape->HasPositions())
+          target.position_offsets.push_back(to_glm(shape->mVertices[v] - source.mVertices[v]));
         if (shape->HasNormals() && source.HasNormals()) {
           target.normal_offsets.push_back(to_glm(shape->mNormals[v] - source.mNormals[v]));
         }
@@ -208,7 +211,8 @@ class ModelImporter {
     const auto read_track = [&]<class T>(Track<T>& track, const auto* keys, unsigned count, const T& rest) {
       track = Track<T>(rest);
       if (count > 0) track.keys.clear();
-      for (const auto& key : std::span(keys, count)) track.keys.push_back({key.mTime / rate, T(to_glm(key.mValue))});
+      for (const auto& key : std::span(keys, count))
+        track.keys.push_back({key.mTime / rate, T(to_glm(key.mValue))});
       std::ranges::stable_sort(track.keys, {}, &Track<T>::Key::time);
       varies = varies || track.varies();
     };
@@ -224,7 +228,8 @@ class ModelImporter {
       read_track(motion.rotation, channel->mRotationKeys, channel->mNumRotationKeys, to_glm(rotation));
       read_track(motion.scale, channel->mScalingKeys, channel->mNumScalingKeys, dvec3(to_glm(scale)));
     }
-    for (const aiMeshMorphAnim* channel : std::span(animation.mMorphMeshChannels, animation.mNumMorphMeshChannels)) {
+    for (const aiMeshMorphAnim* channel :
+         std::span(animation.mMorphMeshChannels, animation.mNumMorphMeshChannels)) {
       // The FBX reader appends "*" and the mesh's number to the node's name.
       const std::string name = channel->mName.C_Str();
       int index = find_node(channel->mName);

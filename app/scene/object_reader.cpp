@@ -26,12 +26,14 @@ std::string kind_of(const JsonNode& item) {
   for (const char* kind : {"shape", "model", "children", "include"}) {
     if (item.find(kind)) found.emplace_back(kind);
   }
-  if (found.size() > 1) item.fail(fmt::format("an object cannot have both \"{}\" and \"{}\"", found[0], found[1]));
+  if (found.size() > 1)
+    item.fail(fmt::format("an object cannot have both \"{}\" and \"{}\"", found[0], found[1]));
   return found.empty() ? "" : found[0];
 }
 
 std::vector<std::string> fields_of(const std::string& kind) {
-  if (kind == "shape") return {kind, "repeat", "color", "texture", "texture_size", "segments", "cards", "seed"};
+  if (kind == "shape")
+    return {kind, "repeat", "color", "texture", "texture_size", "segments", "cards", "seed"};
   if (kind == "model") return {kind, "repeat", "color", "source"};
   if (!kind.empty()) return {kind, "repeat"};
   return {"shape", "model", "children", "include", "repeat", "color", "texture"};
@@ -186,8 +188,9 @@ fs::path ObjectReader::find_asset(const JsonNode& name, const std::string& advic
     if (is_file(folder / name.path())) return folder / name.path();
     tried.push_back(folder.string());
   }
-  name.fail(fmt::format("\"{}\" was not found in {}. Name its folder with --assets DIR or SHADOWLAB_ASSETS.{}",
-                        name.string(), join(tried, " or "), advice.empty() ? "" : "\n" + advice));
+  name.fail(
+      fmt::format("\"{}\" was not found in {}. Name its folder with --assets DIR or SHADOWLAB_ASSETS.{}",
+                  name.string(), join(tried, " or "), advice.empty() ? "" : "\n" + advice));
 }
 
 }  // namespace shadowlab

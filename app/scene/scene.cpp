@@ -22,8 +22,8 @@ bool Snapshot::same_as(const Snapshot& other) const {
   const auto same_light = [](const Light& a, const Light& b) {
     return a.same_shadows(b) && a.color == b.color && a.intensity == b.intensity;
   };
-  return camera.same_view(other.camera) && camera.near == other.camera.near && camera.far == other.camera.far &&
-         std::ranges::equal(lights, other.lights, same_light) &&
+  return camera.same_view(other.camera) && camera.near == other.camera.near &&
+         camera.far == other.camera.far && std::ranges::equal(lights, other.lights, same_light) &&
          std::ranges::equal(parts, other.parts, &Part::same_pose);
 }
 

@@ -55,7 +55,9 @@ struct SceneLight {
   Track<double> intensity{1};
 
   Light at(double time) const;
-  bool moves() const { return aim.varies() || fov.varies() || size.varies() || radius.varies() || angle.varies(); }
+  bool moves() const {
+    return aim.varies() || fov.varies() || size.varies() || radius.varies() || angle.varies();
+  }
 };
 
 struct SceneObject {

@@ -43,7 +43,8 @@ SceneCamera read_camera(const JsonNode& item) {
   fields.read("near", camera.near, number_in(kPositive));
   fields.read("far", camera.far, number_in(kPositive));
   for (const double time : fields.times()) {
-    if (camera.far.at(time) > 0 && camera.far.at(time) <= camera.near.at(time)) item.fail("far must be beyond near");
+    if (camera.far.at(time) > 0 && camera.far.at(time) <= camera.near.at(time))
+      item.fail("far must be beyond near");
   }
   return camera;
 }
@@ -62,8 +63,8 @@ SceneLight read_light(const JsonNode& item) {
   const std::vector<std::string> keyable = fields_of(light.type);
   for (const char* field : {"fov", "size", "radius", "angle"}) {
     if (item.find(field) && std::ranges::find(keyable, field) == keyable.end()) {
-      item.at(field).fail(fmt::format("a {} light has no {}; it has {}", name_of(light.type), field,
-                                      join(keyable, ", ")));
+      item.at(field).fail(
+          fmt::format("a {} light has no {}; it has {}", name_of(light.type), field, join(keyable, ", ")));
     }
   }
   const KeyedFields fields(item, keyable, {"type"});
@@ -88,7 +89,8 @@ Environment read_environment(const JsonNode& item) {
   if (const auto node = item.find("ground_light")) environment.ground_light = read_color(*node);
   if (const auto node = item.find("zenith")) environment.zenith = read_color(*node);
   if (const auto node = item.find("horizon")) environment.horizon = read_color(*node);
-  if (const auto node = item.find("exposure")) environment.exposure = static_cast<float>(node->number(kPositive));
+  if (const auto node = item.find("exposure"))
+    environment.exposure = static_cast<float>(node->number(kPositive));
   return environment;
 }
 
@@ -116,7 +118,8 @@ fs::path find_scene(const std::string& input, const std::vector<fs::path>& asset
     if (is_file(folder / input)) return folder / input;
   }
   const std::vector<std::string> names = builtin_scene_names();
-  if (std::ranges::find(names, lower(input)) != names.end()) return data_dir() / "scenes" / (lower(input) + ".json");
+  if (std::ranges::find(names, lower(input)) != names.end())
+    return data_dir() / "scenes" / (lower(input) + ".json");
   if (fs::path(input).has_extension() || fs::path(input).has_parent_path()) {
     throw InputError("{}: no such file", (base / input).string());
   }
@@ -132,7 +135,8 @@ Scene load_scene(const fs::path& file, const std::vector<fs::path>& asset_dirs) 
 
 Scene read_scene(const JsonNode& root, const std::vector<fs::path>& asset_dirs) {
   root.check_version(kSceneVersion);
-  if (root.find("techniques")) root.fail("this is an experiment config, not a scene; give it to \"shadowlab run\"");
+  if (root.find("techniques"))
+    root.fail("this is an experiment config, not a scene; give it to \"shadowlab run\"");
   root.allow_keys({"$schema", "version", "description", "fps", "environment", "camera", "lights", "objects"});
   Scene scene{.name = root.file().stem().string(), .file = root.file()};
   if (const auto node = root.find("description")) scene.description = node->string();

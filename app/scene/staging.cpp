@@ -15,7 +15,8 @@ Box swept_bounds(const Model& model) {
   Box bounds;
   for (int i = 0; i < poses; ++i) {
     for (const Part& part : model.pose(model.duration * i / poses)) {
-      for (const vec3& position : part.vertices().positions) bounds.add(transform_point(part.to_world, position));
+      for (const vec3& position : part.vertices().positions)
+        bounds.add(transform_point(part.to_world, position));
     }
   }
   return bounds;
@@ -41,7 +42,7 @@ Scene stage_model(const fs::path& file) {
   scene.objects.push_back({.model = model});
 
   const dvec3 focus = glm::mix(centre, foot, 0.35) + radius * dvec3(0.2, 0, 0);
-  scene.camera.aim = {Track(focus + radius * dvec3(1.5, 1.6, 2.7)), Track(focus)};
+  scene.camera.aim = {Track(focus + radius * dvec3(1.35, 1.4, 2.4)), Track(focus)};
   scene.camera.fov_y = Track(38.0);
   scene.lights.push_back({.type = LightType::kRect,
                           .aim = {Track(centre + radius * dvec3(-5.5, 8, 3)), Track(centre)},

@@ -85,7 +85,8 @@ ColorImage decode_texture(std::string_view bytes, const std::string& name) {
   int channels = 0;
   if (stbi_info_from_memory(data, length, &size.x, &size.y, &channels) != 0 &&
       std::max(size.x, size.y) > limits::kImageEdge) {
-    throw InputError("{}: {}x{} pixels is over the limit of {} a side", name, size.x, size.y, limits::kImageEdge);
+    throw InputError("{}: {}x{} pixels is over the limit of {} a side", name, size.x, size.y,
+                     limits::kImageEdge);
   }
   const std::unique_ptr<stbi_uc, void (*)(void*)> decoded(
       stbi_load_from_memory(data, length, &size.x, &size.y, &channels, 4), stbi_image_free);

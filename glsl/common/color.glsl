@@ -1,7 +1,10 @@
 // Colours for pictures.
+#ifndef COLOR_GLSL
+#define COLOR_GLSL
 
 vec3 linear_to_srgb(vec3 linear) {
-  return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, greaterThan(linear, vec3(0.0031308)));
+  return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055,
+             greaterThan(linear, vec3(0.0031308)));
 }
 
 // Black through purple, red and orange to pale yellow, in sRGB. heat_color() in C++ is the same ramp.
@@ -12,3 +15,5 @@ vec3 heat_color(float t) {
   int stop = min(int(position), 3);
   return mix(kStops[stop], kStops[stop + 1], position - float(stop));
 }
+
+#endif

@@ -1,4 +1,7 @@
 // Reading the G-buffer: pass.read(frame.gbuffer()). View space has x right, y up and z ahead.
+#ifndef GBUFFER_GLSL
+#define GBUFFER_GLSL
+
 #include "common/gbuffer_layout.glsl"
 
 uniform usampler2D u_surfaces;
@@ -58,3 +61,5 @@ vec3 shading_normal_at(ivec2 pixel) {
 uint object_at(ivec2 pixel) {
   return texelFetch(u_objects, pixel, 0).x;
 }
+
+#endif

@@ -1,4 +1,6 @@
 // How the G-buffer's values are packed.
+#ifndef GBUFFER_LAYOUT_GLSL
+#define GBUFFER_LAYOUT_GLSL
 
 // An octahedral map in two 16-bit halves. Normals that face the camera (-z) take the unfolded middle.
 uint pack_normal(vec3 normal) {
@@ -11,7 +13,8 @@ vec3 unpack_normal(uint bits) {
   vec2 folded = unpackSnorm2x16(bits);
   float z = abs(folded.x) + abs(folded.y) - 1.0;
   float overhang = max(z, 0.0);
-  return normalize(vec3(folded - mix(vec2(-overhang), vec2(overhang), greaterThanEqual(folded, vec2(0.0))), z));
+  return normalize(
+      vec3(folded - mix(vec2(-overhang), vec2(overhang), greaterThanEqual(folded, vec2(0.0))), z));
 }
 
 // Albedo is stored as its square root, which spends 8 bits about as well as sRGB does. The cubic is a
@@ -19,3 +22,5 @@ vec3 unpack_normal(uint bits) {
 vec3 srgb_to_albedo_code(vec3 srgb) {
   return sqrt(srgb * (0.0125 + srgb * (0.6822 + srgb * 0.3053)));
 }
+
+#endif

@@ -1,5 +1,7 @@
 // Sample points that cover a shape evenly, for any count, varied from pixel to pixel. They are made
 // one after another by a recurrence, which needs neither a table nor trigonometry in the loop.
+#ifndef KERNEL_GLSL
+#define KERNEL_GLSL
 
 struct Kernel {
   float step;      // 1 / count.
@@ -42,4 +44,6 @@ vec2 next_in_square(inout Kernel kernel) {
 #else
 #define light_kernel disk_kernel
 #define next_on_light next_in_disk
+#endif
+
 #endif

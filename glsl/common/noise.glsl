@@ -1,4 +1,6 @@
 // Per-pixel numbers in [0, 1) whose neighbours differ as much as they can.
+#ifndef NOISE_GLSL
+#define NOISE_GLSL
 
 // Jimenez, "Next Generation Post Processing in Call of Duty: Advanced Warfare", 2014.
 float interleaved_gradient_noise(ivec2 pixel) {
@@ -15,3 +17,5 @@ float plastic_noise(ivec2 pixel) {
 vec2 pixel_noise(ivec2 pixel) {
   return vec2(interleaved_gradient_noise(pixel), plastic_noise(pixel));
 }
+
+#endif

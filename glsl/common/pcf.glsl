@@ -1,4 +1,7 @@
 // Percentage-closer filtering (Reeves, Salesin and Cook 1987): the mean of shadow tests over a disk.
+#ifndef PCF_GLSL
+#define PCF_GLSL
+
 #include "common/kernel.glsl"
 #include "common/noise.glsl"
 #include "common/shadow_map.glsl"
@@ -11,3 +14,5 @@ float pcf(Receiver receiver, float radius, int samples, vec2 noise) {
   for (int i = 0; i < count; ++i) lit += shadow_test(receiver, radius * next_in_disk(kernel));
   return count > 0 ? lit / float(samples) : unmapped_visibility(receiver);
 }
+
+#endif

@@ -1,4 +1,7 @@
 // Percentage-closer soft shadows (Fernando 2005): pass.read(pcss_params).
+#ifndef PCSS_GLSL
+#define PCSS_GLSL
+
 #include "common/kernel.glsl"
 #include "common/noise.glsl"
 #include "common/shadow_map.glsl"
@@ -39,7 +42,7 @@ Horizon horizon_of(Receiver receiver) {
 #else
   vec2 slope = receiver.slope;
 #endif
-  return Horizon((receiver.facing ? 1.0 : -1.0) - dot(slope, u_eye_texels), slope * u_light_texels);
+  return Horizon(receiver.height - dot(slope, u_eye_texels), slope * u_light_texels);
 }
 
 // The share of the light that is above the horizon: 1 unless the light grazes the surface.
@@ -76,7 +79,8 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
 // Steps 2 and 3: the penumbra's width from the blockers' depth, and PCF over it. Samples below the
 // horizon are left out, since the receiver's own plane hides whatever blocks them.
 float filter_penumbra(Receiver receiver, Horizon horizon, float blocker_depth, bool wanted, vec2 noise) {
-  Footprint region = light_footprint(min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
+  Footprint region =
+      light_footprint(min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
   Kernel kernel = light_kernel(u_filter_samples, noise);
   int count = wanted ? u_filter_samples : 0;
   float lit = 0.0;
@@ -105,3 +109,5 @@ float pcss(Receiver receiver, vec2 noise) {
   Blockers unused;
   return pcss(receiver, noise, unused);
 }
+
+#endif

@@ -1,4 +1,7 @@
 // Reading a shadow map: pass.read(map). It holds linear depth in map space, and 1 where it is empty.
+#ifndef SHADOW_MAP_GLSL
+#define SHADOW_MAP_GLSL
+
 #include "common/gbuffer.glsl"
 
 uniform sampler2D u_map;
@@ -22,13 +25,16 @@ struct Receiver {
   bool facing;  // Its visible side faces the map's point of the light.
   vec2 texel;
   float depth;
-  vec2 slope;  // Its depth's change per texel.
+  vec2 slope;    // Its depth's change per texel.
+  float height;  // Of the map's point of the light over its plane, in the slope's unit: ±1 unless grazing.
   float bias;
 };
 
 // Rasterisers snap vertices to 1/256 of a pixel, which can put the G-buffer's point this far off its plane.
 const float kSnapError = 1.0 / 128.0;
 const float kFloatError = 2e-6;  // Relative; after a few products and sums.
+// Slopes are held to that of this cosine; steeper ones would bias a surface past its blockers.
+const float kGrazingCosine = 1.0 / 64.0;
 
 Receiver locate(Surface surface) {
   vec3 position = (u_view_to_map * vec4(surface.view_position, 1.0)).xyz;
@@ -55,7 +61,8 @@ Receiver locate(Surface surface) {
   receiver.facing = toward_eye > 0.0;
   receiver.texel = u_window_to_texel * window + u_texel_offset;
   receiver.depth = position.z;
-  receiver.slope = u_slope_to_texel * rise / max(abs(toward_eye), 1e-4);
+  receiver.slope = u_slope_to_texel * rise / max(abs(toward_eye), kGrazingCosine);
+  receiver.height = toward_eye / max(abs(toward_eye), kGrazingCosine);
   receiver.bias = u_bias.x * texel_width + u_bias.y * (abs(receiver.slope.x) + abs(receiver.slope.y)) +
                   kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
   return receiver;
@@ -129,3 +136,5 @@ float search_spread(Receiver receiver) {
 vec2 search_radius(Receiver receiver) {
   return (u_light_texels + abs(u_eye_texels)) * search_spread(receiver);
 }
+
+#endif

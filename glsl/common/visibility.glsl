@@ -1,5 +1,7 @@
 // A technique's output: the share of the light's area that the pixel's surface point sees. No cosine,
 // falloff or cone is folded in. Pixels with no surface hold 1.
+#ifndef VISIBILITY_GLSL
+#define VISIBILITY_GLSL
 
 layout(location = 0) out vec2 o_visibility;
 
@@ -11,3 +13,5 @@ void write_visibility(float visibility) {
 void write_visibility(float visibility, bool reused) {
   o_visibility = vec2(visibility, reused);
 }
+
+#endif

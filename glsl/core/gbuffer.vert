@@ -24,5 +24,6 @@ void main() {
   v_uv = a_uv;
   v_cutoff = a_color_and_cutoff.a;
   v_object_and_moved = a_object_and_moved;
-  gl_Position = vec4(v_view_position * u_view_to_clip.xyz + vec3(0.0, 0.0, u_view_to_clip.w), v_view_position.z);
+  gl_Position =
+      vec4(v_view_position * u_view_to_clip.xyz + vec3(0.0, 0.0, u_view_to_clip.w), v_view_position.z);
 }

@@ -13,7 +13,8 @@ struct PcssParams {
   void declare(ParamList& list) {
     list.integer("blocker_samples", blocker_samples, 1, 1024, "Depth samples of the blocker search.");
     list.integer("filter_samples", filter_samples, 1, 1024, "Shadow tests of the penumbra filter.");
-    list.real("min_radius", min_radius, 0, 64, "Least radius of the filter, in texels; it smooths contact edges.");
+    list.real("min_radius", min_radius, 0, 64,
+              "Least radius of the filter, in texels; it smooths contact edges.");
   }
 
   MapView map_view() const { return {.soft = true, .margin = min_radius}; }

@@ -20,7 +20,11 @@ class Pcss final : public Technique {
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     const ShadowMap& map = frame.shadow_map(params_.map, params_.pcss.map_view());
-    frame.pass("pcss", "pcss/pcss.frag").read(frame.gbuffer()).read(map).read(params_.pcss).draw_into(visibility);
+    frame.pass("pcss", "pcss/pcss.frag")
+        .read(frame.gbuffer())
+        .read(map)
+        .read(params_.pcss)
+        .draw_into(visibility);
   }
 
  private:

@@ -1,0 +1,53 @@
+"""Runs the built program as a user does."""
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+BINARY = os.environ.get("SHADOWLAB_BINARY", str(ROOT / "build" / "shadowlab"))
+FLOOR = {"shape": "plane", "scale": 30}
+
+
+def shadowlab(*args, status=0):
+    done = subprocess.run([BINARY, *map(str, args)], capture_output=True, text=True, timeout=900)
+    assert done.returncode == status, done.stderr
+    return done
+
+
+def write_json(name, value):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(json.dumps(value, indent=1))
+    return name
+
+
+def write_scene(name, *objects, **fields):
+    return write_json(name, {
+        "version": 1,
+        "camera": {"position": [0, 5, 6], "target": [0, 0, 0], "fov_y": 40},
+        "lights": [{"type": "rect", "position": [-1, 10, -2], "target": [0, 0, 0], "size": [1, 1]}],
+        "objects": [FLOOR, *objects],
+        **fields})
+
+
+def read_pfm(name):
+    """Top row first."""
+    magic, size, scale, data = Path(name).read_bytes().split(b"\n", 3)
+    assert magic == b"Pf" and float(scale) < 0
+    width, height = map(int, size.split())
+    return np.frombuffer(data, "<f4").reshape(height, width)[::-1]
+
+
+def visibility(scene, spec, frames=1, size="160x120", *more):
+    shadowlab("render", scene, "-t", spec, "--size", size, "--frames", frames, "--visibility", "v.pfm", *more)
+    return read_pfm("v.pfm")
+
+
+def rmse(a, b):
+    return float(np.sqrt(np.mean((a - b) ** 2)))
+
+
+def diff(*args):
+    return {name: float(value) for name, value in map(str.split, shadowlab("diff", *args).stdout.splitlines())}

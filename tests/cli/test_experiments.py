@@ -1,0 +1,108 @@
+"""run and compare: the files that they write."""
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+from helpers import diff, rmse, shadowlab, visibility, write_json, write_scene
+
+SLAB = {"shape": "plane", "keys": [{"time": 0, "position": [0, 2, 0]}, {"time": 1, "position": [3, 2, 0]}]}
+NARROW = {"position": [0, 5, 4], "target": [0, 0, 0], "fov_y": 35}  # All that it sees faces the light.
+QUALITY = ["rmse", "flip", "flicker"]
+
+
+def run(out="out", **fields):
+    write_scene("scenes/slab.json", SLAB, camera=NARROW)
+    config = {"scenes": ["../scenes/slab.json"], "size": [96, 64], "frames": 5, "repeats": 2, **fields}
+    done = shadowlab("run", write_json("configs/c.json", config), "--out", out)
+    return done, *(pd.read_csv(f"{out}/{name}.csv") for name in ("frames", "passes", "summary"))
+
+
+def test_the_files_agree_with_each_other():
+    done, frames, passes, summary = run(
+        techniques=[{"name": "pcf", "sweep": {"filter_samples": [4, 8]}}, {"name": "pcss", "label": 'a, "b"'}],
+        baseline='a, "b"', reference={"samples": 32, "every": 2})
+    assert list(frames.columns[:12]) == ("scene label technique repeat frame frame_ms shadow_ms triangles "
+                                         "reevaluated rmse flip flicker").split()
+    assert len(frames) == 3 * 2 * 5
+    assert set(frames.triangles) == {4} and set(frames.reevaluated) == {1}
+    assert set(frames.frame[frames.rmse.notna()]) == {0, 2, 4}
+    assert set(frames.frame[frames.flicker.notna()]) == {2, 4}
+    assert list(frames.repeat) == sorted(frames.repeat)  # Interleaved: every row runs before any repeats.
+
+    keys = ["label", "repeat", "frame"]
+    by_frame = frames.set_index(keys).sort_index()
+    assert np.allclose(passes.groupby(keys).ms.sum(), by_frame.frame_ms, rtol=1e-4)
+    shadow = passes[passes["pass"].isin(["shadow_map", "pcf", "pcss"])]
+    assert np.allclose(shadow.groupby(keys).ms.sum(), by_frame.shadow_ms, rtol=1e-4)
+
+    assert summary.filter_samples.tolist() == [4, 8, 32]
+    for row in summary.itertuples():
+        own = frames[frames.label == row.label]
+        base = frames[frames.label == 'a, "b"']
+        assert row.frame_ms_median == pytest.approx(own.frame_ms.median(), rel=1e-4)
+        assert row.frame_ms_p99 == pytest.approx(own.frame_ms.quantile(0.99), rel=1e-4)
+        assert row.speedup == pytest.approx(base.shadow_ms.mean() / own.shadow_ms.mean(), rel=1e-4)
+        assert row.speedup_low <= row.speedup <= row.speedup_high
+        assert [row.rmse, row.flip, row.flicker] == pytest.approx(own[QUALITY].mean().tolist(), rel=1e-4)
+        assert row.label in done.stdout
+
+
+def test_scores_are_those_of_the_rendered_frames():
+    _, frames, _, _ = run(techniques=["hard", "reference:samples=32"], reference={"samples": 32, "every": 4})
+    images = {}
+    for spec in ("hard", "reference:samples=32"):
+        images[spec] = visibility("scenes/slab.json", spec, 5, "96x64", "--image", spec[:4] + ".png")
+    row = frames[(frames.label == "hard") & (frames.frame == 4)].iloc[0]
+    assert row.rmse == pytest.approx(rmse(*images.values()), rel=1e-4) and row.rmse > 0.01
+    assert row.flip == pytest.approx(diff("refe.png", "hard.png")["flip"], abs=1e-5)
+    assert row.flicker > 0
+    assert (frames[frames.technique == "reference"][QUALITY].fillna(0) == 0).all(axis=None)
+
+
+def test_quality_stays_empty_without_a_reference():
+    _, frames, _, summary = run(techniques=["hard"])
+    assert frames[QUALITY].isna().all(axis=None) and summary[QUALITY].isna().all(axis=None)
+
+
+def test_the_manifest_can_be_run_again():
+    _, _, _, summary = run(techniques=["pcss:map_size=256"], reference={"samples": 8})
+    manifest = json.loads(Path("out/manifest.json").read_text())
+    assert manifest["complete"] and manifest["gl"]["renderer"] and manifest["commit"]
+    assert manifest["clock"] in ("fenced_wall", "gpu_queries")
+    assert {Path(entry["file"]).name: entry["sha256"] for entry in manifest["inputs"]} == {
+        Path(name).name: hashlib.sha256(Path(name).read_bytes()).hexdigest()
+        for name in ("configs/c.json", "scenes/slab.json")}
+    shadowlab("run", write_json("again.json", manifest["config"]), "--out", "again")
+    assert pd.read_csv("again/summary.csv").rmse.tolist() == summary.rmse.tolist()
+
+
+def test_a_result_is_not_overwritten_unasked():
+    run(techniques=["hard"])
+    before = Path("out/frames.csv").read_bytes()
+    assert "--force" in shadowlab("run", "configs/c.json", "--out", "out", status=2).stderr
+    assert Path("out/frames.csv").read_bytes() == before
+    shadowlab("run", "configs/c.json", "--out", "out", "--force")
+    assert len(pd.read_csv("out/frames.csv")) == 10
+
+
+def test_a_fault_in_the_last_scene_stops_the_run_before_it_starts():
+    write_scene("good.json")
+    write_scene("bad.json", {"shape": "cube"})
+    write_json("c.json", {"scenes": ["good.json", "bad.json"], "techniques": ["hard"]})
+    assert "bad.json" in shadowlab("run", "c.json", "--out", "out", status=2).stderr
+    assert not Path("out").exists()
+
+
+def test_compare_puts_each_techniques_image_on_the_sheet():
+    scene = write_scene("s.json", SLAB)
+    shadowlab("compare", scene, "-t", "hard", "-t", "pcss", "--size", "400x100", "--frames", 2, "--out", "out")
+    assert pd.read_csv("out/summary.csv").label.tolist() == ["hard", "pcss"]
+    sheet = Image.open("out/compare.png").tobytes()
+    for spec in ("reference", "hard", "pcss"):
+        shadowlab("render", scene, "-t", spec, "--size", "400x100", "--frames", 2, "--image", "one.png")
+        assert Image.open("one.png").crop((0, 2, 400, 3)).tobytes() in sheet

@@ -1,0 +1,41 @@
+"""Against images made by other renderers, in the folder that SHADOWLAB_TEST_DATA names."""
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from helpers import diff, read_pfm, visibility
+
+DATA = Path(os.environ.get("SHADOWLAB_TEST_DATA", "/nonexistent"))
+pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="SHADOWLAB_TEST_DATA is not set")
+PCSS = "pcss:blocker_samples=64,filter_samples=64"
+
+
+def errors(spec, case):
+    expected = read_pfm(DATA / "cases" / f"{case}.pfm")
+    got = visibility(DATA / "cases" / f"{case}.json", spec, 60, "320x180", "--assets", DATA / "models")
+    return np.abs(got - expected)[expected >= 0]
+
+
+def error(spec, case):
+    return np.sqrt(np.mean(errors(spec, case) ** 2))
+
+
+@pytest.mark.parametrize("case, limit", [("slab", 0.006), ("contact", 0.006), ("overlap", 0.006), ("mover", 0.006),
+                                         ("fence", 0.02), ("fox", 0.02), ("sponza", 0.02)])
+def test_reference(case, limit):
+    found = errors("reference", case)
+    assert np.sqrt(np.mean(found ** 2)) <= limit
+    assert np.mean(found > 0.25) <= 0.001
+
+
+@pytest.mark.parametrize("case, limit", [("slab", 0.015), ("mover", 0.015), ("contact", 0.04), ("fox", 0.04)])
+def test_pcss(case, limit):
+    assert error(PCSS, case) <= limit
+
+
+@pytest.mark.parametrize("name, expected", [("hard", 0.215301), ("noisy", 0.060372)])
+def test_flip_matches_nvidias_tool(name, expected):
+    folder = DATA / "cases" / "flip"
+    assert diff(folder / "reference.png", folder / f"{name}.png")["flip"] == pytest.approx(expected, abs=0.0005)
