@@ -27,6 +27,7 @@ class Frame {
   std::uint64_t serial() const;
   bool camera_moved() const;
   bool light_moved() const;
+  bool objects_moved() const;
 
   // A full-screen pass. Its name becomes its timer, its CSV row and its debug group.
   Pass pass(std::string name, std::string fragment_shader) const;

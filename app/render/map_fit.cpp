@@ -139,7 +139,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   const bool perspective = projection.perspective;
   const Box receivers = receiver_bounds(state, light, projection, fit);
   const FittedMap nothing_cast{
-      .projection = projection, .light_extent = light.half_extent(), .light_offset = view.light_offset};
+      .projection = projection, .farthest_receiver = std::max(receivers.max.z, 0.0), .light_extent = light.half_extent(), .light_offset = view.light_offset};
   if (receivers.empty()) return nothing_cast;
 
   // Each caster claims the part of the window from which it can shadow a receiver.
@@ -175,7 +175,8 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
     range = round_up(2 * kDepthSlack * std::max(casters.size().z, widest), 1);
     origin = range / 2 * std::floor(casters.min.z / (range / 2));
   }
-  FittedMap fitted{.nearest_caster = std::max(casters.min.z - origin, 0.0) / range};
+  FittedMap fitted{.nearest_caster = std::max(casters.min.z - origin, 0.0) / range,
+                   .farthest_receiver = (receivers.max.z - origin) / range};
   const Rect drawn = window.padded(dvec2(view.rotation != 0 ? 0.55 : 0.05) * window.size());
   for (std::uint32_t i = 0; i < parts.size(); ++i) {
     const bool in_depth = bounds[i].max.z >= origin && bounds[i].min.z <= origin + range;

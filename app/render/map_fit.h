@@ -21,6 +21,7 @@ struct MapView {
   double margin = 2;      // How far they reach besides, in texels.
   dvec2 jitter{0};        // A shift of the window, in texels.
   double rotation = 0;    // A turn of the window, in radians. It grows to cover what it did.
+  bool track_movement = false;  // Whether to make a movement map too.
 };
 
 // Map space: z is linear depth from the light, scaled so that the casters end before 1. A point's
@@ -43,6 +44,7 @@ struct FittedMap {
   MapProjection projection;
   std::vector<std::uint32_t> casters;  // The parts that may fall inside the window.
   double nearest_caster = 1;           // In map space.
+  double farthest_receiver = 0;
   dvec2 light_extent{0};               // Light::half_extent() in map space.
   dvec2 light_offset{0};               // MapView::light_offset in map space.
 };

@@ -53,16 +53,28 @@ Pass ShadowMap::depth_pass(Timeline& timeline, const gl::Texture& target) const 
 }
 
 std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const MapView& view) {
+  tracks_movement_ = view.track_movement;
+  if (tracks_movement_ && !movement_) movement_.emplace(params_.size);
+  const std::int64_t triangles = draw(timeline, geometry, view);
+  if (tracks_movement_) movement_->finish(timeline);
+  return triangles;
+}
+
+std::int64_t ShadowMap::draw(Timeline& timeline, Geometry& geometry, const MapView& view) {
   const Timeline::Scope scope(timeline, "shadow_map");
   fitted_ = fit_map(state_, state_.now.lights[light_], params_.size, params_.fit, view);
+  if (tracks_movement_) movement_->begin(state_, fitted_);
   const bool same_window = params_.reuse && contents_ && contents_->projection == fitted_.projection;
   Contents contents = contents_of(fitted_.casters);
-  if (same_window && contents == *contents_) return 0;
+  const bool is_current = same_window && contents == *contents_;
   contents_ = std::move(contents);
 
   std::vector<std::uint32_t> resting;
   std::vector<std::uint32_t> moving;
   for (const std::uint32_t part : fitted_.casters) (state_.moved(part) ? moving : resting).push_back(part);
+  const bool marks = tracks_movement_ && !moving.empty();
+  if (is_current && !marks) return 0;
+
   const dmat4& to_map = fitted_.projection.from_world;
   std::int64_t triangles = 0;
   const auto draw_resting = [&](const gl::Texture& target) {
@@ -80,7 +92,9 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
   } else {
     draw_resting(depth_);
   }
-  return triangles + geometry.draw_depth(depth_pass(timeline, depth_), moving, to_map);
+  Pass pass = depth_pass(timeline, depth_);
+  if (marks) movement_->mark_with(pass);
+  return triangles + geometry.draw_depth(pass, moving, to_map);
 }
 
 void ShadowMap::bind(Pass& pass) const {
@@ -106,6 +120,7 @@ void ShadowMap::bind(Pass& pass) const {
       .set("u_nearest_blocker_share", kNearestBlockerShare)
       .set("u_light_texels", vec2(fitted_.light_extent * texels_per_window))
       .set("u_eye_texels", vec2(fitted_.light_offset * texels_per_window));
+  if (tracks_movement_) pass.define("TRACKS_MOVEMENT").read(*movement_);
 }
 
 }  // namespace shadowlab

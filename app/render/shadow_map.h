@@ -7,6 +7,7 @@
 
 #include "render/geometry.h"
 #include "render/map_fit.h"
+#include "render/movement_map.h"
 #include "render/params.h"
 
 namespace shadowlab {
@@ -43,6 +44,7 @@ class ShadowMap {
     bool operator==(const Contents&) const = default;
   };
 
+  std::int64_t draw(Timeline& timeline, Geometry& geometry, const MapView& view);
   Contents contents_of(const std::vector<std::uint32_t>& parts) const;
   Pass depth_pass(Timeline& timeline, const gl::Texture& target) const;
 
@@ -52,6 +54,8 @@ class ShadowMap {
   FittedMap fitted_;
   gl::Texture depth_;
   gl::Texture resting_depth_;  // The casters that did not move. Made when the first one does.
+  std::optional<MovementMap> movement_;
+  bool tracks_movement_ = false;
   std::optional<Contents> contents_;
   std::optional<Contents> resting_contents_;
 };

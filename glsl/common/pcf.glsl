@@ -12,7 +12,7 @@ float pcf(Receiver receiver, float radius, int samples, vec2 noise) {
   Kernel kernel = disk_kernel(samples, noise);
   float lit = 0.0;
   for (int i = 0; i < count; ++i) lit += shadow_test(receiver, radius * next_in_disk(kernel));
-  return count > 0 ? lit / float(samples) : unmapped_visibility(receiver);
+  return count > 0 ? min(lit / float(samples), 1.0) : unmapped_visibility(receiver);
 }
 
 #endif

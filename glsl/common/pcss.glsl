@@ -73,12 +73,15 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
     }
     offset = region.centre + region.radius * next_on_light(kernel);
   }
-  return Blockers(found / float(u_blocker_samples), found > 0.0 ? depth_sum / found : receiver.depth);
+  // A GPU's n / n need not be exactly 1.
+  float share = found < float(u_blocker_samples) ? found / float(u_blocker_samples) : 1.0;
+  return Blockers(share, found > 0.0 ? depth_sum / found : receiver.depth);
 }
 
 // Steps 2 and 3: the penumbra's width from the blockers' depth, and PCF over it. Samples below the
 // horizon are left out, since the receiver's own plane hides whatever blocks them.
-float filter_penumbra(Receiver receiver, Horizon horizon, float blocker_depth, bool wanted, vec2 noise) {
+float filter_penumbra(Receiver receiver, float blocker_depth, bool wanted, vec2 noise) {
+  Horizon horizon = horizon_of(receiver);
   Footprint region =
       light_footprint(min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
   Kernel kernel = light_kernel(u_filter_samples, noise);
@@ -91,18 +94,26 @@ float filter_penumbra(Receiver receiver, Horizon horizon, float blocker_depth, b
     lit += weight * shadow_test(receiver, region.centre + region.radius * point);
     total += weight;
   }
-  return lit / max(total, 1.0);
+  return min(lit / max(total, 1.0), 1.0);
+}
+
+// If not, pcss() is unblocked_visibility().
+bool pcss_reads_map(Receiver receiver) {
+  return horizon_of(receiver).height > 0.0 && map_reaches(receiver, pcss_radius(receiver));
+}
+
+// With nothing in the way but the surface itself.
+float unblocked_visibility(Receiver receiver) {
+  Horizon horizon = horizon_of(receiver);
+  return !receiver.exists ? 1.0 : horizon.height > 0.0 ? share_above(horizon) : 0.0;
 }
 
 float pcss(Receiver receiver, vec2 noise, out Blockers blockers) {
-  Horizon horizon = horizon_of(receiver);
-  bool mapped = horizon.height > 0.0 && map_reaches(receiver, pcss_radius(receiver));
-  blockers = find_blockers(receiver, mapped, noise);
+  blockers = find_blockers(receiver, pcss_reads_map(receiver), noise);
   // The early exits: with no blocker the point is lit, and with nothing else it is in umbra.
   bool in_penumbra = blockers.share > 0.0 && blockers.share < 1.0;
-  float filtered = filter_penumbra(receiver, horizon, blockers.depth, in_penumbra, noise);
-  if (!receiver.exists) return 1.0;
-  return horizon.height > 0.0 ? share_above(horizon) * (in_penumbra ? filtered : 1.0 - blockers.share) : 0.0;
+  float filtered = filter_penumbra(receiver, blockers.depth, in_penumbra, noise);
+  return unblocked_visibility(receiver) * (in_penumbra ? filtered : 1.0 - blockers.share);
 }
 
 float pcss(Receiver receiver, vec2 noise) {

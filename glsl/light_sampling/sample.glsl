@@ -1,0 +1,42 @@
+// This frame's samples of the light.
+#ifndef SAMPLE_GLSL
+#define SAMPLE_GLSL
+
+#include "common/history.glsl"
+#include "common/movement.glsl"
+#include "common/pcss.glsl"
+#include "light_sampling/estimate.glsl"
+
+uniform sampler2D u_extra_tests;  // Sums over the frame's other maps: blocked tests, and their gaps.
+uniform float u_extra_count;
+
+float gap_to(Receiver receiver, float blocker_depth) { return (receiver.depth - blocker_depth) / u_view_to_map_scale; }
+
+// Equation 4.1.
+Estimate test_light_point(Receiver receiver) {
+  float depth;
+  bool blocked = is_blocked(receiver, vec2(0.0), depth) && needs_map(receiver, vec2(0.0));
+  return Estimate(blocked ? 1.0 : 1.0 - unmapped_visibility(receiver), 1.0, blocked ? gap_to(receiver, depth) : 0.0);
+}
+
+Estimate add_extra_tests(Estimate estimate, ivec2 pixel) {
+#ifdef WITH_EXTRA_TESTS
+  vec2 sums = texelFetch(u_extra_tests, pixel, 0).xy;
+  return combine(estimate, Estimate(sums.x / u_extra_count, u_extra_count, sums.y / max(sums.x, 1.0)));
+#else
+  return estimate;
+#endif
+}
+
+// Section 4.1.4: earlier samples say nothing about a shadow that moves, or a surface that moves through one.
+bool is_disturbed(Receiver receiver, Motion motion) {
+  return motion.moved || mover_near(receiver, pcss_radius(receiver));
+}
+
+// For a pixel whose result is plain without samples. Its depth of 0 keeps neighbours from reading it.
+vec4 unsampled_texel(float occlusion) { return vec4(0.0, occlusion, 0.0, 0.0); }
+
+// Whether any part of the light is above the surface.
+bool is_lit_side(Receiver receiver) { return share_above(horizon_of(receiver)) > 0.0; }
+
+#endif

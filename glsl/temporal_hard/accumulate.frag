@@ -1,0 +1,38 @@
+#version 450 core
+#include "common/history.glsl"
+#include "common/movement.glsl"
+#include "common/pcf.glsl"
+#include "common/visibility.glsl"
+#include "temporal_hard/confidence.glsl"
+
+uniform float u_radius;
+uniform int u_filter_samples;
+
+layout(location = 1) out vec4 o_history;
+
+void main() {
+  ivec2 pixel = this_pixel();
+  Surface surface = surface_at(pixel);
+  Motion motion = motion_at(pixel);
+  Receiver receiver = locate(surface);
+#ifdef WITH_PCF
+  float test = pcf(receiver, u_radius, u_filter_samples, pixel_noise(pixel));
+#else
+  float test = hard_shadow(receiver);
+#endif
+  if (!receiver.exists || !receiver.facing) {
+    write_visibility(test, u_history_size.x > 0);
+    o_history = kNoHistory;
+    return;
+  }
+
+  // History is of no use where the shadow itself moves, nor in the frame after it has left.
+  bool disturbed = motion.moved || mover_near(receiver, vec2(u_radius + 1.0));
+  Past past = fetch_history(pixel, surface, motion);
+  float trust = disturbed || past.flagged ? 0.0 : past.coverage;
+
+  // Equation 3.3: exponential smoothing.
+  float smoothed = clamp(mix(test, past.values.x, trust * (1.0 - test_weight(receiver))), 0.0, 1.0);
+  write_visibility(smoothed, trust > 0.0);
+  o_history = history_texel(surface, vec3(smoothed), disturbed);
+}

@@ -1,0 +1,132 @@
+// Physically correct soft shadows from one light sample a frame: Scherzer's thesis, chapter 4.
+#include "base/sampling.h"
+#include "render/history.h"
+#include "techniques/common/pcss_params.h"
+
+namespace shadowlab {
+namespace {
+
+class LightSampling final : public Technique {
+ public:
+  struct Params {
+    int samples = 1;
+    int moving_count = 48;
+    bool first_guess = true;
+    double guess_weight = 4;
+    PcssParams pcss{.blocker_samples = 16, .filter_samples = 16};
+    double error_threshold = 1.0 / 50;
+    int neighbour_samples = 16;
+    double neighbour_scale = 0.5;
+    bool neighbour_shrink = true;
+    HistoryParams history{.fetch = Fetch::kCatmullRom};
+    MapParams map;
+
+    void declare(ParamList& list) {
+      list.integer("samples", samples, 1, 256, "Shadow maps per frame.");
+      list.integer("moving_count", moving_count, 1, kMostFrames,
+                   "Frames' worth of samples that count while the camera moves; it bounds the blur of resampling.");
+      list.flag("first_guess", first_guess, "Start a pixel that has no history from PCSS, not from one shadow test.");
+      list.real("guess_weight", guess_weight, 1, 64, "How many samples the PCSS guess counts as.");
+      pcss.declare(list);
+      list.real("error_threshold", error_threshold, 0, 1,
+                "Standard error above which the neighbourhood filter runs; 1 turns it off.");
+      list.integer("neighbour_samples", neighbour_samples, 1, 256, "Taps of the neighbourhood filter.");
+      list.real("neighbour_scale", neighbour_scale, 0, 4, "Its radius, as a share of the penumbra's width.");
+      list.flag("neighbour_shrink", neighbour_shrink, "Divide that radius by the root of the sample count.");
+      history.declare(list);
+      map.declare(list);
+    }
+  };
+
+  LightSampling(const Params& params, ivec2 size) : params_(params), history_(params.history, size, 3), mask_(size) {
+    if (params.samples > 1) extra_tests_ = gl::Texture(size, GL_RG32F);
+  }
+
+  void render(const Frame& frame, const gl::Texture& visibility) override {
+    history_.begin(frame);
+    // All but the last of this frame's maps only add their tests to a sum.
+    for (int i = 1; i < params_.samples; ++i) {
+      const ShadowMap& map = frame.shadow_map(params_.map, {.light_offset = light_point(frame, i)});
+      frame.pass("extra_tests", "light_sampling/extra_tests.frag")
+          .read(frame.gbuffer())
+          .read(map)
+          .additive(i > 1)
+          .draw_into(extra_tests_);
+    }
+    MapView view = params_.pcss.map_view();
+    view.light_offset = light_point(frame, 0);
+    view.track_movement = !frame.light_moved();
+    const ShadowMap& map = frame.shadow_map(params_.map, view);
+
+    Pass guess = update_pass(frame, map, "first_guess", "light_sampling/first_guess.frag");
+    if (history_.has_past()) {
+      update_pass(frame, map, "accumulate", "light_sampling/accumulate.frag")
+          .read(history_)
+          .set("u_most_count", 1.0 * params_.samples * (frame.camera_moved() ? params_.moving_count : kMostFrames))
+          .set("u_first_count", first_count())
+          .defer_discarded(mask_)
+          .draw_into(history_.current());
+      guess.only_deferred(mask_);
+    }
+    guess.define("WITH_PCSS", params_.first_guess).draw_into(history_.current());
+
+    // For display only: the history keeps the unfiltered estimate.
+    estimate_pass(frame, "filter", "light_sampling/filter.frag")
+        .read(map)
+        .set("u_light_width", glm::length(frame.light().half_extent()) * std::numbers::sqrt2)
+        .set("u_has_past", history_.has_past())
+        .set("u_first_count", first_count())
+        .set("u_neighbour_samples", params_.neighbour_samples)
+        .set("u_neighbour_scale", params_.neighbour_scale)
+        .set("u_neighbour_shrink", params_.neighbour_shrink)
+        .draw_into(visibility);
+  }
+
+  void draw_view(const std::string& name, const Frame& frame, const gl::Texture& color) override {
+    estimate_pass(frame, name, "light_sampling/view.frag")
+        .set("u_view", name == "sample_count" ? 0 : (name == "standard_error" ? 1 : 2))
+        .draw_into(color);
+  }
+
+ private:
+  static constexpr int kMostFrames = 1 << 14;  // Beyond it a float mean would stop moving.
+
+  double first_count() const { return (params_.first_guess ? params_.guess_weight : 1) + params_.samples - 1; }
+
+  // The Halton sequence over the light. A frame with no past starts at the centre, where PCSS is best.
+  dvec2 light_point(const Frame& frame, int map) const {
+    const std::uint64_t index = std::uint64_t{1} * frame.age() * params_.samples + map;
+    return index == 0 ? dvec2(0) : frame.light().sample({halton(index, 2), halton(index, 3)});
+  }
+
+  Pass update_pass(const Frame& frame, const ShadowMap& map, const char* name, const char* shader) const {
+    Pass pass = frame.pass(name, shader).read(frame.gbuffer()).read(map).read(params_.pcss);
+    if (extra_tests_) pass.define("WITH_EXTRA_TESTS").read("u_extra_tests", extra_tests_);
+    return pass.set("u_extra_count", params_.samples - 1.0).set("u_guess_weight", params_.guess_weight);
+  }
+
+  Pass estimate_pass(const Frame& frame, const std::string& name, const char* shader) const {
+    return frame.pass(name, shader)
+        .read(frame.gbuffer())
+        .read("u_estimates", history_.current())
+        .set("u_error_threshold", params_.error_threshold);
+  }
+
+  Params params_;
+  History history_;
+  PixelMask mask_;
+  gl::Texture extra_tests_;
+};
+
+const Registration<LightSampling> kRegistration({
+    .name = "light_sampling",
+    .summary = "One shadow map a frame from a new point of the light, averaged over time into the true penumbra.",
+    .citation = "Scherzer, Schwärzler, Mattausch and Wimmer, \"Real-Time Soft Shadows Using Temporal Coherence\", 2009",
+    .temporal = true,
+    .views = {{"sample_count", "Samples behind each pixel, on a log scale from 1 (black) to 256 (yellow)."},
+              {"standard_error", "From 0 (black) to 0.25 (yellow); grey where it is under the threshold."},
+              {"unfiltered", "The running estimate before the neighbourhood filter."}},
+});
+
+}  // namespace
+}  // namespace shadowlab

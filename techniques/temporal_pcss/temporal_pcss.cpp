@@ -1,0 +1,92 @@
+// PCSS that is evaluated only where its last result cannot be reused (Schwärzler et al. 2013).
+#include "render/history.h"
+#include "techniques/common/pcss_params.h"
+
+namespace shadowlab {
+namespace {
+
+class TemporalPcss final : public Technique {
+ public:
+  struct Params {
+    PcssParams pcss;
+    int refresh_period = 16;
+    int refresh_tile = 16;
+    double refresh_blend = 0.5;
+    HistoryParams history;
+    MapParams map;
+
+    void declare(ParamList& list) {
+      pcss.declare(list);
+      list.integer("refresh_period", refresh_period, 0, 4096,
+                   "Frames between refreshes of a tile while the camera moves; 0 for none.");
+      list.integer("refresh_tile", refresh_tile, 1, 1024, "Edge of the refreshed tiles, in pixels.");
+      list.real("refresh_blend", refresh_blend, 0, 1, "Weight of a refreshed value against the reprojected one.");
+      history.declare(list);
+      map.declare(list);
+    }
+  };
+
+  TemporalPcss(const Params& params, ivec2 size) : params_(params), history_(params.history, size, 1), mask_(size) {}
+
+  void render(const Frame& frame, const gl::Texture& visibility) override {
+    MapView view = params_.pcss.map_view();
+    view.track_movement = !frame.light_moved();
+    map_ = &frame.shadow_map(params_.map, view);
+    if (frame.light_moved()) {  // Nothing can be reused, so no history is kept either.
+      pass(frame, "pcss", "temporal_pcss/evaluate.frag").draw_into(visibility);
+      return;
+    }
+
+    history_.begin(frame);
+    // Only resampling blurs, so one last round of whole refreshes after the camera stops is enough.
+    refreshes_left_ = frame.camera_moved() ? params_.refresh_period + 1 : std::max(refreshes_left_ - 1, 0);
+    if (!history_.has_past() || params_.refresh_period == 0) refreshes_left_ = 0;
+
+    Pass evaluate = with_history(frame, "pcss", "temporal_pcss/evaluate.frag");
+    if (history_.has_past()) {
+      with_history(frame, "reproject", "temporal_pcss/reproject.frag")
+          .defer_discarded(mask_)
+          .draw_into(visibility, history_.current());
+      evaluate.only_deferred(mask_);
+    }
+    evaluate.draw_into(visibility, history_.current());
+  }
+
+  void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
+    pass(frame, "movement", "temporal_pcss/view.frag").set("u_light_moved", frame.light_moved()).draw_into(color);
+  }
+
+ private:
+  Pass pass(const Frame& frame, const char* name, const char* shader) const {
+    return frame.pass(name, shader).read(frame.gbuffer()).read(*map_).read(params_.pcss);
+  }
+
+  Pass with_history(const Frame& frame, const char* name, const char* shader) const {
+    const int period = std::max(params_.refresh_period, 1);
+    return pass(frame, name, shader)
+        .define("WITH_HISTORY")
+        .read(history_)
+        .set("u_refresh_turn", refreshes_left_ > 0 ? frame.age() % period : -1)
+        .set("u_refresh_period", period)
+        .set("u_refresh_tile", params_.refresh_tile)
+        .set("u_refresh_blend", frame.camera_moved() ? params_.refresh_blend : 1.0);
+  }
+
+  Params params_;
+  History history_;
+  PixelMask mask_;
+  const ShadowMap* map_ = nullptr;
+  int refreshes_left_ = 0;  // This frame's included.
+};
+
+const Registration<TemporalPcss> kRegistration({
+    .name = "temporal_pcss",
+    .summary = "PCSS that reuses last frame's result wherever no caster has moved and nothing has come into view.",
+    .citation = "Schwärzler, Luksch, Scherzer and Wimmer, \"Fast Percentage Closer Soft Shadows using Temporal "
+                "Coherence\", 2013",
+    .temporal = true,
+    .views = {{"movement", "Orange where the movement map finds a moving caster; blue on moving receivers."}},
+});
+
+}  // namespace
+}  // namespace shadowlab
