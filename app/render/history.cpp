@@ -11,10 +11,14 @@ void HistoryParams::declare(ParamList& list) {
             "How much larger than the image each frame is drawn, so that pixels enter the view with history.");
 }
 
-History::History(const HistoryParams& params, ivec2 size, int values) : params_(params) {
-  for (gl::Texture& target : targets_) {
-    target = gl::Texture(size, values == 1 ? GL_RG32F : GL_RGBA32F);
-    glClearTexImage(target.name(), 0, GL_RED, GL_FLOAT, nullptr);
+History::History(const HistoryParams& params, ivec2 size, GLenum extra_format) : params_(params) {
+  for (auto& [packed, extra] : targets_) {
+    packed = gl::Texture(size, GL_R32UI);
+    packed.set(GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);  // The border is 0: no history.
+    packed.set(GL_TEXTURE_WRAP_T, GL_CLAMP_TO_BORDER);
+    if (extra_format == GL_NONE) continue;
+    extra = gl::Texture(size, extra_format);
+    glClearTexImage(extra.name(), 0, GL_RED, GL_FLOAT, nullptr);
   }
 }
 
@@ -23,6 +27,7 @@ void History::begin(const Frame& frame) {
   has_motion_ = frame.camera_moved() || frame.objects_moved();
   written_at_ = frame.serial();
   std::swap(targets_[0], targets_[1]);
+  if (!has_past_) glClearTexImage(targets_[1].packed.name(), 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
 }
 
 void History::bind(Pass& pass) const {
@@ -30,9 +35,10 @@ void History::bind(Pass& pass) const {
   const Fetch fetch = has_motion_ ? params_.fetch : Fetch::kNearest;
   pass.define("HISTORY_NEAREST", fetch == Fetch::kNearest)
       .define("HISTORY_CATMULL_ROM", fetch == Fetch::kCatmullRom)
-      .read("u_history", targets_[1])
-      .set("u_history_size", has_past_ ? targets_[1].size() : ivec2(0))
+      .read("u_history", targets_[1].packed)
+      .set("u_has_past", has_past_)
       .set("u_depth_tolerance", params_.depth_tolerance);
+  if (targets_[1].extra) pass.read("u_history_extra", targets_[1].extra);
 }
 
 }  // namespace shadowlab

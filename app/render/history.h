@@ -12,17 +12,18 @@ namespace shadowlab {
 enum class Fetch { kNearest, kBilinear, kCatmullRom };
 
 struct HistoryParams {
-  Fetch fetch = Fetch::kBilinear;
-  double depth_tolerance = 0.003;
+  Fetch fetch = Fetch::kCatmullRom;
+  double depth_tolerance = 0.002;
   double overscan = 0;  // The renderer acts on it, by the parameter's name.
 
   void declare(ParamList& list);
 };
 
+// A pixel's history is one value in [0, 1], a flag and the surface's depth, packed in 32 bits. A
+// technique that needs more names the float or normalised format of an extra target, which is fetched without filtering.
 class History {
  public:
-  // It keeps 1 or 3 values a pixel, beside the depth.
-  History(const HistoryParams& params, ivec2 size, int values);
+  History(const HistoryParams& params, ivec2 size, GLenum extra_format = GL_NONE);
 
   // Starts a frame: what was written last becomes the past. There is no past after a reset, a camera
   // cut or a change of the light, or if the previous frame did not call this.
@@ -31,12 +32,18 @@ class History {
 
   // Binds the past.
   void bind(Pass& pass) const;
-  // This frame's values. Draw every pixel of it, with history_texel().
-  const gl::Texture& current() const { return targets_[0]; }
+  // This frame's targets. Draw every pixel of the first, with history_texel().
+  const gl::Texture& current() const { return targets_[0].packed; }
+  const gl::Texture& current_extra() const { return targets_[0].extra; }
 
  private:
+  struct Targets {
+    gl::Texture packed;
+    gl::Texture extra;
+  };
+
   HistoryParams params_;
-  std::array<gl::Texture, 2> targets_;
+  std::array<Targets, 2> targets_;
   std::uint64_t written_at_ = 0;
   bool has_past_ = false;
   bool has_motion_ = false;

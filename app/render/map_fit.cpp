@@ -163,7 +163,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
 
   // A sliver of a window would make its texels too thin for float coordinates.
   constexpr double kThinnest = 1.0 / 64;
-  const dvec2 half = glm::max(dvec2(casters.size()), widest * kThinnest) * (0.5 + 2.0 / map_size);
+  const dvec2 half = glm::max(dvec2(casters.size()), widest * kThinnest) * (0.5 + 3.0 / map_size);
   Rect window = Rect{dvec2(casters.centre()), dvec2(casters.centre())}.padded(half);
   if (fit != Fit::kTight) window = round_outward(window);
 

@@ -6,7 +6,7 @@
 namespace shadowlab {
 namespace {
 
-constexpr int kCellTexels = 4;
+constexpr int kCellTexels = 4;  // As core/movement_cells.frag reads them.
 
 ivec2 cells_for(int map_size) {
   return ivec2(std::bit_ceil(static_cast<unsigned>((map_size + kCellTexels - 1) / kCellTexels)));
@@ -32,44 +32,38 @@ Rect shadowed_texels(const Part& part, const FittedMap& fitted) {
 }  // namespace
 
 MovementMap::MovementMap(int map_size)
-    : marks_(cells_for(map_size), GL_R8), pyramid_(marks_.size(), GL_R8, gl::mip_levels(marks_.size())) {
-  for (int level = 0; level < gl::mip_levels(marks_.size()); ++level) levels_.push_back(pyramid_.level_view(level));
+    : cells_(cells_for(map_size), GL_R32F), pyramid_(cells_.size(), GL_R32F, gl::mip_levels(cells_.size())) {
+  for (int level = 0; level < gl::mip_levels(cells_.size()); ++level) levels_.push_back(pyramid_.level_view(level));
 }
 
 void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
   // A caster that was moving already left flags in the history. One that jumps from rest did not.
-  has_marks_ = false;
+  has_movers_ = false;
   vacated_ = {};
   for (std::size_t part = 0; state.any_part_moved && part < state.before.parts.size(); ++part) {
     if (state.started(part)) vacated_.add(shadowed_texels(state.before.parts[part], fitted));
   }
 }
 
-void MovementMap::mark_with(Pass& depth_pass) {
-  has_marks_ = true;
-  glClearTexImage(marks_.name(), 0, GL_RED, GL_UNSIGNED_BYTE, nullptr);
-  depth_pass.define("MARK_MOVEMENT").store("u_marks", marks_).set("u_cell_texels", kCellTexels);
-}
-
-void MovementMap::finish(Timeline& timeline) const {
-  if (!has_marks_) return;
+void MovementMap::build(Timeline& timeline, const gl::Texture& movers) {
   const Timeline::Scope scope(timeline, "movement_map");
-  glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_TEXTURE_UPDATE_BARRIER_BIT);
+  has_movers_ = true;
+  Pass(timeline, "cells", "core/movement_cells.frag").read("u_movers", movers).draw_into(cells_);
   for (std::size_t level = 0; level < levels_.size(); ++level) {
-    Pass(timeline, "movement_map", "core/movement_pyramid.frag")
-        .define("FROM_MARKS", level == 0)
-        .read("u_finer", level == 0 ? marks_ : levels_[level - 1])
+    Pass(timeline, "level", "core/movement_pyramid.frag")
+        .define("FROM_CELLS", level == 0)
+        .read("u_finer", level == 0 ? cells_ : levels_[level - 1])
         .draw_into(levels_[level]);
   }
 }
 
 void MovementMap::bind(Pass& pass) const {
-  pass.define("MOVEMENT_MARKS", has_marks_)
-      .read("u_movement", pyramid_)
-      .set("u_movement_cell_texels", static_cast<float>(kCellTexels))
-      .set("u_movement_top_level", static_cast<float>(levels_.size() - 1))
-      .set("u_has_vacated", !vacated_.empty())
-      .set("u_vacated", vacated_.empty() ? vec4(0) : vec4(vacated_.min, vacated_.max));
+  if (has_movers_) {
+    pass.define("HAS_MOVERS")
+        .read("u_movement", pyramid_)
+        .set("u_movement_grid", vec3(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), levels_.size() - 1));
+  }
+  if (!vacated_.empty()) pass.define("HAS_VACATED").set("u_vacated", vec4(vacated_.min, vacated_.max));
 }
 
 }  // namespace shadowlab

@@ -15,19 +15,17 @@ class MovementMap {
 
   // Starts a map, and notes where the casters that have just begun to move lay before.
   void begin(const FrameState& state, const FittedMap& fitted);
-  // Makes a depth pass also mark each fragment that it draws, whether it is hidden or not.
-  void mark_with(Pass& depth_pass);
-  // After that pass: spreads the marks up the pyramid.
-  void finish(Timeline& timeline) const;
+  // From a shadow map that holds the moving casters alone, so that no still one hides them.
+  void build(Timeline& timeline, const gl::Texture& movers);
 
   void bind(Pass& pass) const;
 
  private:
-  gl::Texture marks_;  // One cell for each square of kCellTexels.
-  // A cell of any level is set if there is a mark in it or in one of its eight neighbours.
+  gl::Texture cells_;  // The nearest mover's depth in each square of a few texels.
+  // A cell of any level holds the nearest depth in it and in its eight neighbours.
   gl::Texture pyramid_;
   std::vector<gl::Texture> levels_;
-  bool has_marks_ = false;
+  bool has_movers_ = false;
   Rect vacated_;  // In texels.
 };
 

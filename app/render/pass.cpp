@@ -34,12 +34,6 @@ Pass& Pass::read(std::string sampler, const gl::Texture& texture) {
   return *this;
 }
 
-Pass& Pass::store(std::string image, const gl::Texture& texture) {
-  set(image, static_cast<int>(images_.size()));
-  images_.emplace_back(std::move(image), &texture);
-  return *this;
-}
-
 Pass& Pass::defer_discarded(const PixelMask& mask) {
   depth_stencil_ = &mask.stencil();
   stencil_ = Stencil::kMarkDrawn;
@@ -121,10 +115,6 @@ void Pass::apply_inputs(const gl::Program& program) const {
   }
   for (GLuint unit = 0; unit < textures_.size(); ++unit)
     glBindTextureUnit(unit, textures_[unit].second->name());
-  for (GLuint unit = 0; unit < images_.size(); ++unit) {
-    const gl::Texture& image = *images_[unit].second;
-    glBindImageTexture(unit, image.name(), 0, GL_FALSE, 0, GL_WRITE_ONLY, image.format());
-  }
 }
 
 void Pass::rebind(const std::string& sampler, const gl::Texture& texture) const {

@@ -41,8 +41,6 @@ class Pass {
     source.bind(*this);
     return *this;
   }
-  // For imageStore. The caller issues the barrier that the next reader needs.
-  Pass& store(std::string image, const gl::Texture& texture);
 
   // Pixels that the shader discards are left in the mask for a later pass.
   Pass& defer_discarded(const PixelMask& mask);
@@ -81,7 +79,6 @@ class Pass {
   gl::Program* bound_program_ = nullptr;
   std::vector<std::pair<std::string, gl::UniformValue>> uniforms_;
   NamedTextures textures_;
-  NamedTextures images_;
   const gl::Texture* depth_stencil_ = nullptr;
   Stencil stencil_ = Stencil::kOff;
   GLenum depth_function_ = GL_NONE;

@@ -7,6 +7,10 @@
 namespace shadowlab {
 namespace {
 
+constexpr int kEmptyBorder = 1;  // Texels.
+// Resting casters also cost their fill, a floor's above all: about as much as this many triangles.
+constexpr std::size_t kTrianglesPerFill = 10'000;
+
 void clear_depth(Timeline& timeline, const gl::Texture& depth) {
   const float farthest = 1;
   glDisable(GL_SCISSOR_TEST);
@@ -41,86 +45,88 @@ ShadowMap::Contents ShadowMap::contents_of(const std::vector<std::uint32_t>& par
   return contents;
 }
 
-Pass ShadowMap::depth_pass(Timeline& timeline, const gl::Texture& target) const {
+std::int64_t ShadowMap::draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
+                             const gl::Texture& target) const {
   const MapProjection& projection = fitted_.projection;
-  const double texel_to_clip = 2.0 / params_.size;
-  Pass pass(timeline, "shadow_map", "core/depth.frag", "core/depth.vert");
-  pass.define("MAP_PERSPECTIVE", projection.perspective)
-      .set("u_window_to_clip", mat2(projection.window_to_texel * texel_to_clip))
-      .set("u_clip_offset", vec2(projection.texel_offset * texel_to_clip - 1.0))
-      .depth_test(target, GL_LESS, true);
-  return pass;
+  const double texel_to_clip = 2.0 / (params_.size - 2 * kEmptyBorder);
+  return geometry.draw_depth(Pass(timeline, "shadow_map", "core/depth.frag", "core/depth.vert")
+                                 .define("MAP_PERSPECTIVE", projection.perspective)
+                                 .set("u_window_to_clip", mat2(projection.window_to_texel * texel_to_clip))
+                                 .set("u_clip_offset", vec2((projection.texel_offset - params_.size / 2.0) * texel_to_clip))
+                                 .depth_test(target, GL_LESS, true)
+                                 .inset(ivec2(kEmptyBorder)),
+                             parts, projection.from_world);
 }
 
 std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const MapView& view) {
+  std::optional<Timeline::Scope> scope(std::in_place, timeline, "shadow_map");
+  fitted_ = fit_map(state_, state_.now.lights[light_], params_.size, params_.fit, view);
   tracks_movement_ = view.track_movement;
   if (tracks_movement_ && !movement_) movement_.emplace(params_.size);
-  const std::int64_t triangles = draw(timeline, geometry, view);
-  if (tracks_movement_) movement_->finish(timeline);
-  return triangles;
-}
-
-std::int64_t ShadowMap::draw(Timeline& timeline, Geometry& geometry, const MapView& view) {
-  const Timeline::Scope scope(timeline, "shadow_map");
-  fitted_ = fit_map(state_, state_.now.lights[light_], params_.size, params_.fit, view);
   if (tracks_movement_) movement_->begin(state_, fitted_);
-  const bool same_window = params_.reuse && contents_ && contents_->projection == fitted_.projection;
-  Contents contents = contents_of(fitted_.casters);
-  const bool is_current = same_window && contents == *contents_;
-  contents_ = std::move(contents);
 
   std::vector<std::uint32_t> resting;
   std::vector<std::uint32_t> moving;
   for (const std::uint32_t part : fitted_.casters) (state_.moved(part) ? moving : resting).push_back(part);
-  const bool marks = tracks_movement_ && !moving.empty();
-  if (is_current && !marks) return 0;
-
-  const dmat4& to_map = fitted_.projection.from_world;
-  std::int64_t triangles = 0;
-  const auto draw_resting = [&](const gl::Texture& target) {
-    clear_depth(timeline, target);
-    triangles += geometry.draw_depth(depth_pass(timeline, target), resting, to_map);
-  };
+  const bool needs_movement_map = tracks_movement_ && !moving.empty();
+  const bool same_window = params_.reuse && contents_ && contents_->projection == fitted_.projection;
+  const std::optional<Contents> drawn = std::exchange(contents_, contents_of(fitted_.casters));
+  if (same_window && drawn == contents_ && !needs_movement_map) return 0;
 
   // A window that has just changed may well change again, so the resting casters are not kept then.
-  if (same_window && !moving.empty() && !resting.empty()) {
-    if (!resting_depth_) resting_depth_ = gl::Texture(depth_.size(), depth_.format());
-    Contents wanted = contents_of(resting);
-    if (wanted != resting_contents_) draw_resting(resting_depth_);
-    resting_contents_ = std::move(wanted);
-    depth_.copy_from(resting_depth_);
-  } else {
-    draw_resting(depth_);
+  // Nor are they if that would mean drawing a greater load of movers twice.
+  const bool keeps_resting = same_window && !moving.empty() && !resting.empty() &&
+                             !(needs_movement_map && count_triangles(moving) > count_triangles(resting) + kTrianglesPerFill);
+  std::int64_t triangles = 0;
+  if (needs_movement_map || !keeps_resting) {
+    clear_depth(timeline, depth_);
+    triangles += draw(timeline, geometry, moving, depth_);
   }
-  Pass pass = depth_pass(timeline, depth_);
-  if (marks) movement_->mark_with(pass);
-  return triangles + geometry.draw_depth(pass, moving, to_map);
+  if (needs_movement_map) {
+    scope.reset();
+    movement_->build(timeline, depth_);
+    scope.emplace(timeline, "shadow_map");
+  }
+  if (!keeps_resting) return triangles + draw(timeline, geometry, resting, depth_);
+
+  if (!resting_depth_) resting_depth_ = gl::Texture(depth_.size(), depth_.format());
+  if (const Contents wanted = contents_of(resting); wanted != std::exchange(resting_contents_, wanted)) {
+    clear_depth(timeline, resting_depth_);
+    triangles += draw(timeline, geometry, resting, resting_depth_);
+  }
+  depth_.copy_from(resting_depth_);
+  return triangles + draw(timeline, geometry, moving, depth_);
+}
+
+std::size_t ShadowMap::count_triangles(const std::vector<std::uint32_t>& parts) const {
+  std::size_t triangles = 0;
+  for (const std::uint32_t part : parts) triangles += state_.now.parts[part].mesh->triangles.size();
+  return triangles;
 }
 
 void ShadowMap::bind(Pass& pass) const {
   const MapProjection& projection = fitted_.projection;
-  const dmat4 view_to_map = projection.from_world * state_.now.camera.to_world();
-  const dvec2 texels_per_window(glm::length(projection.window_to_texel[0]),
-                                glm::length(projection.window_to_texel[1]));
+  dmat4 to_texels(projection.window_to_texel);
+  to_texels[projection.perspective ? 2 : 3] += dvec4(projection.texel_offset, 0, 0);
+  const dmat4 view_to_map = to_texels * projection.from_world * state_.now.camera.to_world();
+  const dvec2 texels_per_window(glm::length(projection.window_to_texel[0]), glm::length(projection.window_to_texel[1]));
   pass.define("MAP_PERSPECTIVE", projection.perspective)
       .define("LIGHT_IS_RECT", state_.now.lights[light_].type == LightType::kRect)
       .define("RECEIVER_PLANE", params_.receiver_plane)
+      .define("NORMAL_OFFSET", params_.normal_offset > 0)
       .read("u_map", depth_)
-      .set("u_map_size", fitted_.casters.empty() ? 0 : params_.size)
+      .set("u_map_reach", fitted_.casters.empty() ? -1e30 : params_.size / 2.0)
+      .set("u_texel_to_uv", 1.0 / params_.size)
       .set("u_view_to_map", mat4(view_to_map))
-      .set("u_normal_to_map",
-           mat3(glm::transpose(glm::inverse(dmat3(view_to_map) * projection.world_per_unit))))
+      .set("u_normal_to_map", mat3(glm::transpose(glm::inverse(dmat3(view_to_map) * projection.world_per_unit))))
       .set("u_view_to_map_scale", 1 / projection.world_per_unit)
-      .set("u_window_to_texel", mat2(projection.window_to_texel))
-      .set("u_texel_offset", vec2(projection.texel_offset))
-      .set("u_slope_to_texel", mat2(glm::transpose(glm::inverse(projection.window_to_texel))))
       .set("u_texel_width", 1 / std::min(texels_per_window.x, texels_per_window.y))
       .set("u_bias", vec3(params_.constant_bias, params_.slope_bias, params_.normal_offset))
       .set("u_nearest_caster", fitted_.nearest_caster)
-      .set("u_nearest_blocker_share", kNearestBlockerShare)
       .set("u_light_texels", vec2(fitted_.light_extent * texels_per_window))
-      .set("u_eye_texels", vec2(fitted_.light_offset * texels_per_window));
-  if (tracks_movement_) pass.define("TRACKS_MOVEMENT").read(*movement_);
+      .set("u_eye_texels", vec2(fitted_.light_offset * texels_per_window))
+      .set("u_search_texels", vec2((fitted_.light_extent + glm::abs(fitted_.light_offset)) * texels_per_window));
+  if (tracks_movement_) pass.read(*movement_);
 }
 
 }  // namespace shadowlab

@@ -44,9 +44,9 @@ class ShadowMap {
     bool operator==(const Contents&) const = default;
   };
 
-  std::int64_t draw(Timeline& timeline, Geometry& geometry, const MapView& view);
+  std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts, const gl::Texture& target) const;
   Contents contents_of(const std::vector<std::uint32_t>& parts) const;
-  Pass depth_pass(Timeline& timeline, const gl::Texture& target) const;
+  std::size_t count_triangles(const std::vector<std::uint32_t>& parts) const;
 
   const FrameState& state_;
   std::size_t light_;

@@ -10,6 +10,7 @@ uniform sampler2D u_albedos;
 uniform usampler2D u_normals;
 uniform usampler2D u_objects;
 uniform vec4 u_pixel_to_ray;
+uniform vec2 u_pixel_to_uv;
 uniform ivec2 u_frame_size;
 
 struct Surface {
@@ -28,6 +29,9 @@ ivec2 this_pixel() {
   return ivec2(gl_FragCoord.xy);
 }
 
+// llvmpipe samples by coordinates faster than texelFetch reads; on a GPU they cost the same.
+vec2 uv_of(ivec2 pixel) { return (vec2(pixel) + 0.5) * u_pixel_to_uv; }
+
 vec3 view_ray(ivec2 pixel) {
   return vec3((vec2(pixel) + 0.5) * u_pixel_to_ray.xy + u_pixel_to_ray.zw, 1.0);
 }
@@ -38,28 +42,28 @@ float pixel_footprint(Surface surface) {
 }
 
 Surface surface_at(ivec2 pixel) {
-  uvec2 bits = texelFetch(u_surfaces, pixel, 0).xy;
+  uvec2 bits = textureLod(u_surfaces, uv_of(pixel), 0.0).xy;
   float depth = uintBitsToFloat(bits.x);
   return Surface(depth > 0.0, depth * view_ray(pixel), unpack_normal(bits.y));
 }
 
 Motion motion_at(ivec2 pixel) {
-  vec4 texel = texelFetch(u_motion, pixel, 0);
+  vec4 texel = textureLod(u_motion, uv_of(pixel), 0.0);
   return Motion(texel.xy, texel.z, texel.w != 0.0);
 }
 
 vec3 albedo_at(ivec2 pixel) {
-  vec3 code = texelFetch(u_albedos, pixel, 0).rgb;
+  vec3 code = textureLod(u_albedos, uv_of(pixel), 0.0).rgb;
   return code * code;
 }
 
 vec3 shading_normal_at(ivec2 pixel) {
-  return unpack_normal(texelFetch(u_normals, pixel, 0).x);
+  return unpack_normal(textureLod(u_normals, uv_of(pixel), 0.0).x);
 }
 
 // From 1; 0 where there is no surface.
 uint object_at(ivec2 pixel) {
-  return texelFetch(u_objects, pixel, 0).x;
+  return textureLod(u_objects, uv_of(pixel), 0.0).x;
 }
 
 #endif

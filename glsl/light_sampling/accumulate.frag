@@ -1,28 +1,26 @@
 #version 450 core
 // Adds this frame's samples to the history. Pixels that have none to add to are discarded.
-#include "light_sampling/sample.glsl"
+#include "light_sampling/neighbourhood.glsl"
+#include "light_sampling/output.glsl"
 
 uniform float u_most_count;
-uniform float u_first_count;  // That of a pixel in its first frame.
-layout(location = 0) out vec4 o_history;
 
-const float kLeastCoverage = 0.25;
+const float kLeastCoverage = 0.125;
 
 void main() {
   ivec2 pixel = this_pixel();
   Surface surface = surface_at(pixel);
   Motion motion = motion_at(pixel);
   Receiver receiver = locate(surface);
-  if (!receiver.exists || !is_lit_side(receiver)) {
-    o_history = unsampled_texel(receiver.exists ? 1.0 : 0.0);
-    return;
-  }
-  Past past = fetch_history(pixel, surface, motion);
-  if (past.coverage < kLeastCoverage || past.flagged || is_disturbed(receiver, motion)) discard;
+  Reprojection from = reproject(pixel, surface, motion);
+  Past past = fetch_history(from);
+  bool has_history = past.coverage >= kLeastCoverage && !past.flagged && !is_disturbed(receiver, motion);
+  if (is_sampled(receiver) && !has_history) discard;
 
   // History that only partly belongs to this surface counts for less.
-  Estimate before = to_estimate(past.values);
-  before.count = max(min(before.count, u_most_count) * past.coverage, u_first_count);
+  vec2 count_and_gap = history_extra(past).xy;
+  Estimate before = Estimate(past.value, min(count_and_gap.x, u_most_count) * past.coverage, count_and_gap.y);
   Estimate now = combine(before, add_extra_tests(test_light_point(receiver), pixel));
-  o_history = history_texel(surface, to_values(now), false);
+  float shown = filter_neighbourhood(surface, receiver, from, now, has_history);
+  write_estimate(surface, receiver, now, false, shown, true);
 }

@@ -10,10 +10,6 @@ struct Estimate {
   float gap;  // The mean depth of the receiver below its blockers, in scene units.
 };
 
-vec3 to_values(Estimate estimate) { return vec3(estimate.occlusion, estimate.count, estimate.gap); }
-
-Estimate to_estimate(vec3 values) { return Estimate(values.x, values.y, values.z); }
-
 // Equations 4.5 and 4.7, for any number of new samples. Only a blocked one has a blocker's depth.
 Estimate combine(Estimate a, Estimate b) {
   float blocked_a = a.occlusion * a.count;

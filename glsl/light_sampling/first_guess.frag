@@ -1,12 +1,11 @@
 #version 450 core
 // Section 4.1.3: a pixel with no history starts from PCSS. The map looks from this frame's point of the
 // light, which pcss() allows for, so the guess does not jump from frame to frame.
-#include "light_sampling/sample.glsl"
+#include "light_sampling/output.glsl"
 
 layout(early_fragment_tests) in;
 
 uniform float u_guess_weight;
-layout(location = 0) out vec4 o_history;
 
 void main() {
   ivec2 pixel = this_pixel();
@@ -19,7 +18,6 @@ void main() {
 #else
   Estimate guess = test_light_point(receiver);
 #endif
-  vec3 values = to_values(add_extra_tests(guess, pixel));
-  o_history = history_texel(surface, values, is_disturbed(receiver, motion_at(pixel)));
-  if (!receiver.exists || !is_lit_side(receiver)) o_history = unsampled_texel(receiver.exists ? 1.0 : 0.0);
+  guess = add_extra_tests(guess, pixel);
+  write_estimate(surface, receiver, guess, is_disturbed(receiver, motion_at(pixel)), guess.occlusion, false);
 }

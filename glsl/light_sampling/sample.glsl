@@ -1,4 +1,4 @@
-// This frame's samples of the light.
+// This frame's samples of the light, and how an estimate is kept.
 #ifndef SAMPLE_GLSL
 #define SAMPLE_GLSL
 
@@ -15,8 +15,8 @@ float gap_to(Receiver receiver, float blocker_depth) { return (receiver.depth - 
 // Equation 4.1.
 Estimate test_light_point(Receiver receiver) {
   float depth;
-  bool blocked = is_blocked(receiver, vec2(0.0), depth) && needs_map(receiver, vec2(0.0));
-  return Estimate(blocked ? 1.0 : 1.0 - unmapped_visibility(receiver), 1.0, blocked ? gap_to(receiver, depth) : 0.0);
+  bool blocked = is_blocked(receiver, vec2(0.0), depth) && receiver.facing;
+  return Estimate(blocked || !receiver.facing ? 1.0 : 0.0, 1.0, blocked ? gap_to(receiver, depth) : 0.0);
 }
 
 Estimate add_extra_tests(Estimate estimate, ivec2 pixel) {
@@ -29,14 +29,10 @@ Estimate add_extra_tests(Estimate estimate, ivec2 pixel) {
 }
 
 // Section 4.1.4: earlier samples say nothing about a shadow that moves, or a surface that moves through one.
-bool is_disturbed(Receiver receiver, Motion motion) {
-  return motion.moved || mover_near(receiver, pcss_radius(receiver));
-}
+bool is_disturbed(Receiver receiver, Motion motion) { return motion.moved || find_movers(receiver, u_min_radius).in_way; }
 
-// For a pixel whose result is plain without samples. Its depth of 0 keeps neighbours from reading it.
-vec4 unsampled_texel(float occlusion) { return vec4(0.0, occlusion, 0.0, 0.0); }
-
-// Whether any part of the light is above the surface.
-bool is_lit_side(Receiver receiver) { return share_above(horizon_of(receiver)) > 0.0; }
+// Only a side that faces the light's centre is sampled. The others keep nothing, so that their darkness
+// cannot seep into the lit side next to them.
+bool is_sampled(Receiver receiver) { return receiver.exists && horizon_of(receiver).height > 0.0; }
 
 #endif

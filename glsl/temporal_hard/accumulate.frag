@@ -8,7 +8,7 @@
 uniform float u_radius;
 uniform int u_filter_samples;
 
-layout(location = 1) out vec4 o_history;
+layout(location = 1) out uint o_history;
 
 void main() {
   ivec2 pixel = this_pixel();
@@ -21,18 +21,18 @@ void main() {
   float test = hard_shadow(receiver);
 #endif
   if (!receiver.exists || !receiver.facing) {
-    write_visibility(test, u_history_size.x > 0);
+    write_visibility(test, u_has_past);
     o_history = kNoHistory;
     return;
   }
 
   // History is of no use where the shadow itself moves, nor in the frame after it has left.
-  bool disturbed = motion.moved || mover_near(receiver, vec2(u_radius + 1.0));
+  bool disturbed = motion.moved || mover_within(receiver, u_radius + 1.0);
   Past past = fetch_history(pixel, surface, motion);
   float trust = disturbed || past.flagged ? 0.0 : past.coverage;
 
   // Equation 3.3: exponential smoothing.
-  float smoothed = clamp(mix(test, past.values.x, trust * (1.0 - test_weight(receiver))), 0.0, 1.0);
+  float smoothed = clamp(mix(test, past.value, trust * (1.0 - test_weight(receiver))), 0.0, 1.0);
   write_visibility(smoothed, trust > 0.0);
-  o_history = history_texel(surface, vec3(smoothed), disturbed);
+  o_history = history_texel(surface, smoothed, disturbed);
 }

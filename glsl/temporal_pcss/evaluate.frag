@@ -6,7 +6,7 @@
 layout(early_fragment_tests) in;
 
 #ifdef WITH_HISTORY
-layout(location = 1) out vec4 o_history;
+layout(location = 1) out uint o_history;
 #endif
 
 void main() {
@@ -15,12 +15,15 @@ void main() {
   Receiver receiver = locate(surface);
   float visibility = pcss(receiver, pixel_noise(pixel));
 #ifdef WITH_HISTORY
-  // Amortised sampling: a refresh is blended in, so that the tiles do not show.
   Motion motion = motion_at(pixel);
+  Movers movers = find_movers(receiver, u_min_radius);
+  bool disturbed = is_disturbed(movers, motion, visibility);
+#ifdef WITH_BLEND
+  // Amortised sampling: a refresh is blended in, so that the tiles do not show.
   Past past = fetch_history(pixel, surface, motion);
-  bool disturbed = is_disturbed(receiver, motion);
-  if (is_reusable(past, disturbed)) visibility = min(mix(past.values.x, visibility, u_refresh_blend), 1.0);
-  o_history = texel_to_keep(surface, receiver, visibility, disturbed);
+  if (is_reusable(past, movers, motion)) visibility = min(mix(past.value, visibility, u_refresh_blend), 1.0);
+#endif
+  o_history = receiver.exists && receiver.facing ? history_texel(surface, visibility, disturbed) : kNoHistory;
 #endif
   write_visibility(visibility);
 }

@@ -3,7 +3,7 @@
 #include "common/visibility.glsl"
 #include "temporal_pcss/reuse.glsl"
 
-layout(location = 1) out vec4 o_history;
+layout(location = 1) out uint o_history;
 
 void main() {
   ivec2 pixel = this_pixel();
@@ -11,11 +11,10 @@ void main() {
   Motion motion = motion_at(pixel);
   Receiver receiver = locate(surface);
   Past past = fetch_history(pixel, surface, motion);
-  bool disturbed = is_disturbed(receiver, motion);
+  bool is_lit_side = receiver.exists && receiver.facing;
+  if (is_lit_side && (!is_reusable(past, find_movers(receiver, u_min_radius), motion) || is_due(pixel))) discard;
 
-  bool mapped = pcss_reads_map(receiver);
-  if (mapped && (!is_reusable(past, disturbed) || is_due(pixel))) discard;
-  float visibility = mapped ? min(past.values.x, 1.0) : unblocked_visibility(receiver);
-  write_visibility(visibility, true);
-  o_history = texel_to_keep(surface, receiver, visibility, disturbed);
+  // A side that faces away keeps nothing, so that its darkness cannot seep into the lit side next to it.
+  write_visibility(is_lit_side ? past.value : unmapped_visibility(receiver), true);
+  o_history = is_lit_side ? history_texel(surface, past.value, false) : kNoHistory;
 }

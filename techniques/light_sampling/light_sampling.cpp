@@ -18,7 +18,7 @@ class LightSampling final : public Technique {
     int neighbour_samples = 16;
     double neighbour_scale = 0.5;
     bool neighbour_shrink = true;
-    HistoryParams history{.fetch = Fetch::kCatmullRom};
+    HistoryParams history;
     MapParams map;
 
     void declare(ParamList& list) {
@@ -38,7 +38,7 @@ class LightSampling final : public Technique {
     }
   };
 
-  LightSampling(const Params& params, ivec2 size) : params_(params), history_(params.history, size, 3), mask_(size) {
+  LightSampling(const Params& params, ivec2 size) : params_(params), history_(params.history, size, GL_RG32F), mask_(size) {
     if (params.samples > 1) extra_tests_ = gl::Texture(size, GL_RG32F);
   }
 
@@ -60,38 +60,34 @@ class LightSampling final : public Technique {
 
     Pass guess = update_pass(frame, map, "first_guess", "light_sampling/first_guess.frag");
     if (history_.has_past()) {
+      const double light_width = glm::length(frame.light().half_extent()) * std::numbers::sqrt2;
       update_pass(frame, map, "accumulate", "light_sampling/accumulate.frag")
+          .define("SHRINK_FILTER", params_.neighbour_shrink)
           .read(history_)
           .set("u_most_count", 1.0 * params_.samples * (frame.camera_moved() ? params_.moving_count : kMostFrames))
-          .set("u_first_count", first_count())
+          .set("u_error_threshold", params_.error_threshold)
+          .set("u_neighbour_width", params_.neighbour_scale * light_width)
+          .set("u_neighbour_samples", params_.neighbour_samples)
           .defer_discarded(mask_)
-          .draw_into(history_.current());
+          .draw_into(visibility, history_.current(), history_.current_extra());
       guess.only_deferred(mask_);
     }
-    guess.define("WITH_PCSS", params_.first_guess).draw_into(history_.current());
-
-    // For display only: the history keeps the unfiltered estimate.
-    estimate_pass(frame, "filter", "light_sampling/filter.frag")
-        .read(map)
-        .set("u_light_width", glm::length(frame.light().half_extent()) * std::numbers::sqrt2)
-        .set("u_has_past", history_.has_past())
-        .set("u_first_count", first_count())
-        .set("u_neighbour_samples", params_.neighbour_samples)
-        .set("u_neighbour_scale", params_.neighbour_scale)
-        .set("u_neighbour_shrink", params_.neighbour_shrink)
-        .draw_into(visibility);
+    guess.define("WITH_PCSS", params_.first_guess)
+        .set("u_guess_weight", params_.guess_weight)
+        .draw_into(visibility, history_.current(), history_.current_extra());
   }
 
   void draw_view(const std::string& name, const Frame& frame, const gl::Texture& color) override {
-    estimate_pass(frame, name, "light_sampling/view.frag")
+    frame.pass(name, "light_sampling/view.frag")
+        .read("u_history", history_.current())
+        .read("u_history_extra", history_.current_extra())
+        .set("u_error_threshold", params_.error_threshold)
         .set("u_view", name == "sample_count" ? 0 : (name == "standard_error" ? 1 : 2))
         .draw_into(color);
   }
 
  private:
-  static constexpr int kMostFrames = 1 << 14;  // Beyond it a float mean would stop moving.
-
-  double first_count() const { return (params_.first_guess ? params_.guess_weight : 1) + params_.samples - 1; }
+  static constexpr int kMostFrames = 4096;  // With more, a new sample would be lost in rounding.
 
   // The Halton sequence over the light. A frame with no past starts at the centre, where PCSS is best.
   dvec2 light_point(const Frame& frame, int map) const {
@@ -102,14 +98,7 @@ class LightSampling final : public Technique {
   Pass update_pass(const Frame& frame, const ShadowMap& map, const char* name, const char* shader) const {
     Pass pass = frame.pass(name, shader).read(frame.gbuffer()).read(map).read(params_.pcss);
     if (extra_tests_) pass.define("WITH_EXTRA_TESTS").read("u_extra_tests", extra_tests_);
-    return pass.set("u_extra_count", params_.samples - 1.0).set("u_guess_weight", params_.guess_weight);
-  }
-
-  Pass estimate_pass(const Frame& frame, const std::string& name, const char* shader) const {
-    return frame.pass(name, shader)
-        .read(frame.gbuffer())
-        .read("u_estimates", history_.current())
-        .set("u_error_threshold", params_.error_threshold);
+    return pass.set("u_extra_count", params_.samples - 1.0);
   }
 
   Params params_;

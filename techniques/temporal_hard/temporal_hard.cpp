@@ -18,7 +18,7 @@ class TemporalHard final : public Technique {
     bool rotate = true;
     double radius = 0;
     int filter_samples = 9;
-    HistoryParams history{.fetch = Fetch::kCatmullRom};
+    HistoryParams history;
     MapParams map;
 
     void declare(ParamList& list) {
@@ -34,7 +34,7 @@ class TemporalHard final : public Technique {
     }
   };
 
-  TemporalHard(const Params& params, ivec2 size) : params_(params), history_(params.history, size, 1) {}
+  TemporalHard(const Params& params, ivec2 size) : params_(params), history_(params.history, size) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     history_.begin(frame);

@@ -26,7 +26,7 @@ class TemporalPcss final : public Technique {
     }
   };
 
-  TemporalPcss(const Params& params, ivec2 size) : params_(params), history_(params.history, size, 1), mask_(size) {}
+  TemporalPcss(const Params& params, ivec2 size) : params_(params), history_(params.history, size), mask_(size) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     MapView view = params_.pcss.map_view();
@@ -63,13 +63,15 @@ class TemporalPcss final : public Technique {
 
   Pass with_history(const Frame& frame, const char* name, const char* shader) const {
     const int period = std::max(params_.refresh_period, 1);
+    const vec2 turn = vec2(frame.age() % period, frame.age() % period + 1) / static_cast<float>(period);
+    const bool blends = refreshes_left_ > 0 && frame.camera_moved() && params_.refresh_blend < 1;
     return pass(frame, name, shader)
         .define("WITH_HISTORY")
+        .define("WITH_BLEND", blends)
         .read(history_)
-        .set("u_refresh_turn", refreshes_left_ > 0 ? frame.age() % period : -1)
-        .set("u_refresh_period", period)
-        .set("u_refresh_tile", params_.refresh_tile)
-        .set("u_refresh_blend", frame.camera_moved() ? params_.refresh_blend : 1.0);
+        .set("u_refresh_turn", refreshes_left_ > 0 ? turn : vec2(0))
+        .set("u_refresh_tile", 1.0 / params_.refresh_tile)
+        .set("u_refresh_blend", params_.refresh_blend);
   }
 
   Params params_;
@@ -85,7 +87,7 @@ const Registration<TemporalPcss> kRegistration({
     .citation = "Schwärzler, Luksch, Scherzer and Wimmer, \"Fast Percentage Closer Soft Shadows using Temporal "
                 "Coherence\", 2013",
     .temporal = true,
-    .views = {{"movement", "Orange where the movement map finds a moving caster; blue on moving receivers."}},
+    .views = {{"movement", "Yellow: a mover is within the search radius. Orange: within its own penumbra. Blue: a moving receiver."}},
 });
 
 }  // namespace

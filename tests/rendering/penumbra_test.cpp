@@ -80,7 +80,7 @@ TEST(Reference, IsDarkOnTheFarSideOfAThinSurface) {
 TEST(Reference, TracesInstancesAsItTracesCopies) {
   // 140 spheres of 4,000 triangles are over the count at which a mesh is instanced; 100 are not.
   const auto draw = [](int spheres) {
-    const std::string row = fmt::format(R"(, {{"shape": "sphere", "segments": 64, "position": [-3, 1, 0],
+    const std::string row = fmt::format(R"(, {{"shape": "sphere", "segments": 64, "position": [-3, 2, 0],
         "scale": [1.3, 0.4, 3], "rotation": [20, 0, 30], "repeat": {{"count": {}, "offset": [1.5, 0, 0]}}}})",
                                         spheres);
     return Stage(make_scene(kCamera, kPanel, kFloor + row), "reference:samples=16").run_to(0);
