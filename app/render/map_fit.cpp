@@ -133,13 +133,20 @@ double penumbra_spread(bool perspective, double caster_depth, double receiver_de
   return 1 / std::max(caster_depth, kNearestBlockerShare * receiver_depth) - 1 / receiver_depth;
 }
 
+double FittedMap::widest_spread(double caster_depth) const {
+  if (!projection.perspective) return penumbra_spread(false, caster_depth, farthest_receiver);
+  // Beyond this receiver the limit on the search narrows a penumbra again.
+  caster_depth = std::max(caster_depth, 1e-4);
+  return penumbra_spread(true, caster_depth, std::min(farthest_receiver, caster_depth / kNearestBlockerShare));
+}
+
 FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit fit, const MapView& view) {
   const std::vector<Part>& parts = state.now.parts;
   MapProjection projection = light_space(light, view.light_offset);
   const bool perspective = projection.perspective;
   const Box receivers = receiver_bounds(state, light, projection, fit);
   const FittedMap nothing_cast{
-      .projection = projection, .farthest_receiver = std::max(receivers.max.z, 0.0), .light_extent = light.half_extent(), .light_offset = view.light_offset};
+      .projection = projection, .farthest_receiver = std::max(receivers.max.z, 0.0), .light_extent = light.half_extent(), .light_offset = view.light_offset, .light_is_rect = light.type == LightType::kRect};
   if (receivers.empty()) return nothing_cast;
 
   // Each caster claims the part of the window from which it can shadow a receiver.
@@ -192,6 +199,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   fitted.projection = projection;
   fitted.light_extent = light.half_extent() / (perspective ? range : 1);
   fitted.light_offset = view.light_offset / (perspective ? range : 1);
+  fitted.light_is_rect = nothing_cast.light_is_rect;
   return fitted;
 }
 

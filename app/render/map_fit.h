@@ -35,6 +35,7 @@ struct MapProjection {
 
   dvec2 window(const dvec3& map_point) const { return dvec2(map_point) / (perspective ? map_point.z : 1.0); }
   dvec2 texel(const dvec2& window_point) const { return window_to_texel * window_point + texel_offset; }
+  dvec2 texels_per_window() const { return {glm::length(window_to_texel[0]), glm::length(window_to_texel[1])}; }
   // Around the window coordinates and depths of a part; unbounded across if it may touch the light.
   Box bounds_of(const Part& part) const;
   bool operator==(const MapProjection&) const = default;
@@ -47,6 +48,10 @@ struct FittedMap {
   double farthest_receiver = 0;
   dvec2 light_extent{0};               // Light::half_extent() in map space.
   dvec2 light_offset{0};               // MapView::light_offset in map space.
+  bool light_is_rect = false;
+
+  // The greatest penumbra_spread() of a caster at this depth, over all the receivers.
+  double widest_spread(double caster_depth) const;
 };
 
 // A search for blockers takes none to be nearer the light than this share of the receiver's depth.

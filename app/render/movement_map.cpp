@@ -8,6 +8,8 @@ namespace {
 
 constexpr int kCellTexels = 4;  // As core/movement_cells.frag reads them.
 
+constexpr float kNoMover = 1e30F;  // As in core/movement_reach.frag.
+
 ivec2 cells_for(int map_size) {
   return ivec2(std::bit_ceil(static_cast<unsigned>((map_size + kCellTexels - 1) / kCellTexels)));
 }
@@ -19,12 +21,8 @@ Rect shadowed_texels(const Part& part, const FittedMap& fitted) {
   const Box bounds = projection.bounds_of(part);
   if (projection.perspective && bounds.max.z <= 0) return {};
   if (!std::isfinite(bounds.min.x)) return {dvec2(-kEverywhere), dvec2(kEverywhere)};
-  // Beyond this depth the limit on the search narrows a penumbra again.
-  const double widest_at = projection.perspective ? bounds.min.z / kNearestBlockerShare : kInfinity;
-  const double spread =
-      penumbra_spread(projection.perspective, bounds.min.z, std::min(fitted.farthest_receiver, widest_at));
   Rect texels;
-  const dvec2 reach = (fitted.light_extent + glm::abs(fitted.light_offset)) * spread;
+  const dvec2 reach = (fitted.light_extent + glm::abs(fitted.light_offset)) * fitted.widest_spread(bounds.min.z);
   for (const dvec3& corner : corners(bounds.padded({reach, 0}))) texels.add(projection.texel(dvec2(corner)));
   return texels;
 }
@@ -37,23 +35,68 @@ MovementMap::MovementMap(int map_size)
 }
 
 void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
-  // A caster that was moving already left flags in the history. One that jumps from rest did not.
   has_movers_ = false;
-  vacated_ = {};
-  for (std::size_t part = 0; state.any_part_moved && part < state.before.parts.size(); ++part) {
+  shadowed_ = vacated_ = {};
+  if (!state.any_part_moved) return;
+  for (const std::uint32_t part : fitted.casters) {
+    if (state.moved(part)) shadowed_.add(shadowed_texels(state.now.parts[part], fitted));
+  }
+  // A caster that was moving already left flags in the history. One that jumps from rest did not.
+  for (std::size_t part = 0; part < state.before.parts.size(); ++part) {
     if (state.started(part)) vacated_.add(shadowed_texels(state.before.parts[part], fitted));
   }
 }
 
-void MovementMap::build(Timeline& timeline, const gl::Texture& movers) {
+void MovementMap::draw_near_movers(Pass& pass, const gl::Texture& target, double margin, float elsewhere) const {
+  const Rect cells = shadowed_.padded(dvec2(margin + 2 * kCellTexels));
+  const auto to_cell = [&](dvec2 texel) { return ivec2(glm::clamp(texel / double{kCellTexels}, 0.0, 1.0 * target.size().x)); };
+  glClearTexImage(target.name(), 0, GL_RED, GL_FLOAT, &elsewhere);
+  pass.inset(to_cell(cells.min), target.size() - to_cell(cells.max)).draw_into(target);
+}
+
+void MovementMap::build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted, const MapView& view) {
   const Timeline::Scope scope(timeline, "movement_map");
   has_movers_ = true;
-  Pass(timeline, "cells", "core/movement_cells.frag").read("u_movers", movers).draw_into(cells_);
-  for (std::size_t level = 0; level < levels_.size(); ++level) {
-    Pass(timeline, "level", "core/movement_pyramid.frag")
-        .define("FROM_CELLS", level == 0)
-        .read("u_finer", level == 0 ? cells_ : levels_[level - 1])
-        .draw_into(levels_[level]);
+  draw_near_movers(Pass(timeline, "cells", "core/movement_cells.frag").read("u_movers", movers), cells_, 0, 1);
+  const auto level_from = [&](const gl::Texture& finer) {
+    return Pass(timeline, "level", "core/movement_pyramid.frag").read("u_finer", finer);
+  };
+  draw_near_movers(level_from(cells_).define("FROM_CELLS"), levels_[0], 0, 1);
+
+  // No lookup is wider than the widest search.
+  const dvec2 search = (fitted.light_extent + glm::abs(fitted.light_offset)) * fitted.projection.texels_per_window() *
+                       (view.soft ? fitted.widest_spread(fitted.nearest_caster) : 0);
+  const double widest = std::max(search.x, search.y) + view.margin;
+  for (top_level_ = 0; top_level_ + 1 < std::ssize(levels_) && (kCellTexels << top_level_) < widest; ++top_level_) {
+    level_from(levels_[top_level_]).draw_into(levels_[top_level_ + 1]);
+  }
+  if (view.soft) spread_penumbrae(timeline, fitted, view);
+}
+
+void MovementMap::spread_penumbrae(Timeline& timeline, const FittedMap& fitted, const MapView& view) {
+  const bool perspective = fitted.projection.perspective;
+  const double widest = fitted.widest_spread(fitted.nearest_caster);
+  // The steps spread a diamond, which must hold the light's outline.
+  const double enclosure = fitted.light_is_rect ? 2 : std::numbers::sqrt2;
+  const dvec2 light_texels = (enclosure * fitted.light_extent + 2.0 * glm::abs(fitted.light_offset)) *
+                             fitted.projection.texels_per_window();
+  reach_rise_ = 1.0 / glm::max(light_texels, 1 / std::max(widest, 1e-6));
+  const dvec2 farthest = (widest / reach_rise_ + 2 * (view.margin + kCellTexels)) / double{kCellTexels};
+
+  const gl::Texture* previous = &cells_;
+  for (int axis = 0; axis < 2; ++axis) {
+    for (int stride = 1; stride <= std::min<double>(farthest[axis], cells_.size().x); stride *= 4) {
+      std::swap(reach_[0], reach_[1]);
+      if (!reach_[0]) reach_[0] = gl::Texture(cells_.size(), GL_R32F);
+      draw_near_movers(Pass(timeline, "reach", "core/movement_reach.frag")
+          .define("FROM_CELLS", previous == &cells_)
+          .define("MAP_PERSPECTIVE", perspective)
+          .read("u_previous", *previous)
+          .set("u_stride", mat2(1)[axis] * static_cast<float>(stride) / vec2(cells_.size()))
+          .set("u_rise", reach_rise_[axis] * kCellTexels * stride),
+          reach_[0], view.margin, kNoMover);
+      previous = &reach_[1];  // Where the next swap puts it.
+    }
   }
 }
 
@@ -61,7 +104,11 @@ void MovementMap::bind(Pass& pass) const {
   if (has_movers_) {
     pass.define("HAS_MOVERS")
         .read("u_movement", pyramid_)
-        .set("u_movement_grid", vec3(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), levels_.size() - 1));
+        .set("u_movement_grid", vec3(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), top_level_));
+  }
+  if (has_movers_ && reach_[0]) {
+    pass.read("u_movement_reach", reach_[0])
+        .set("u_reach_rise", vec3(reach_rise_, kCellTexels * (reach_rise_.x + reach_rise_.y)));
   }
   if (!vacated_.empty()) pass.define("HAS_VACATED").set("u_vacated", vec4(vacated_.min, vacated_.max));
 }

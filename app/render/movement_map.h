@@ -2,6 +2,7 @@
 // through glsl/common/movement.glsl.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "render/map_fit.h"
@@ -16,17 +17,25 @@ class MovementMap {
   // Starts a map, and notes where the casters that have just begun to move lay before.
   void begin(const FrameState& state, const FittedMap& fitted);
   // From a shadow map that holds the moving casters alone, so that no still one hides them.
-  void build(Timeline& timeline, const gl::Texture& movers);
+  void build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted, const MapView& view);
 
   void bind(Pass& pass) const;
 
  private:
+  // Draws the cells within `margin` texels of the movers' shadows, and fills the rest.
+  void draw_near_movers(Pass& pass, const gl::Texture& target, double margin, float elsewhere) const;
+  void spread_penumbrae(Timeline& timeline, const FittedMap& fitted, const MapView& view);
+
   gl::Texture cells_;  // The nearest mover's depth in each square of a few texels.
   // A cell of any level holds the nearest depth in it and in its eight neighbours.
   gl::Texture pyramid_;
   std::vector<gl::Texture> levels_;
+  std::array<gl::Texture, 2> reach_;  // See core/movement_reach.frag. The first holds the result.
+  dvec2 reach_rise_{0};  // Per texel.
   bool has_movers_ = false;
-  Rect vacated_;  // In texels.
+  int top_level_ = 0;  // Of those built in this frame.
+  Rect shadowed_;  // The texels of the receivers that movers can shadow.
+  Rect vacated_;
 };
 
 }  // namespace shadowlab

@@ -58,8 +58,9 @@ Pass& Pass::additive(bool wanted) {
   return *this;
 }
 
-Pass& Pass::inset(ivec2 margin) {
-  inset_ = margin;
+Pass& Pass::inset(ivec2 lower, ivec2 upper) {
+  lower_inset_ = lower;
+  upper_inset_ = upper;
   return *this;
 }
 
@@ -79,7 +80,8 @@ void Pass::begin(std::vector<const gl::Texture*> targets) {
 
 void Pass::apply_state(GLuint framebuffer, ivec2 size) const {
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
-  glViewport(inset_.x, inset_.y, size.x - 2 * inset_.x, size.y - 2 * inset_.y);
+  const ivec2 extent = glm::max(size - lower_inset_ - upper_inset_, 0);
+  glViewport(lower_inset_.x, lower_inset_.y, extent.x, extent.y);
   glDisable(GL_SCISSOR_TEST);
   glDisable(GL_CULL_FACE);
   enable(GL_BLEND, additive_);

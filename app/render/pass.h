@@ -50,7 +50,8 @@ class Pass {
   // Adds to what the targets hold.
   Pass& additive(bool wanted = true);
   // Leaves out this many pixels on each side.
-  Pass& inset(ivec2 margin);
+  Pass& inset(ivec2 margin) { return inset(margin, margin); }
+  Pass& inset(ivec2 lower, ivec2 upper);
 
   // Runs the fragment shader over all of the targets, which must have one size.
   template <class... Targets>
@@ -84,7 +85,8 @@ class Pass {
   GLenum depth_function_ = GL_NONE;
   bool depth_write_ = false;
   bool additive_ = false;
-  ivec2 inset_{0};
+  ivec2 lower_inset_{0};
+  ivec2 upper_inset_{0};
 };
 
 }  // namespace shadowlab

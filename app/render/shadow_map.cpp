@@ -84,7 +84,7 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
   }
   if (needs_movement_map) {
     scope.reset();
-    movement_->build(timeline, depth_);
+    movement_->build(timeline, depth_, fitted_, view);
     scope.emplace(timeline, "shadow_map");
   }
   if (!keeps_resting) return triangles + draw(timeline, geometry, resting, depth_);
@@ -109,9 +109,9 @@ void ShadowMap::bind(Pass& pass) const {
   dmat4 to_texels(projection.window_to_texel);
   to_texels[projection.perspective ? 2 : 3] += dvec4(projection.texel_offset, 0, 0);
   const dmat4 view_to_map = to_texels * projection.from_world * state_.now.camera.to_world();
-  const dvec2 texels_per_window(glm::length(projection.window_to_texel[0]), glm::length(projection.window_to_texel[1]));
+  const dvec2 texels_per_window = projection.texels_per_window();
   pass.define("MAP_PERSPECTIVE", projection.perspective)
-      .define("LIGHT_IS_RECT", state_.now.lights[light_].type == LightType::kRect)
+      .define("LIGHT_IS_RECT", fitted_.light_is_rect)
       .define("RECEIVER_PLANE", params_.receiver_plane)
       .define("NORMAL_OFFSET", params_.normal_offset > 0)
       .read("u_map", depth_)

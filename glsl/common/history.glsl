@@ -9,25 +9,29 @@ uniform sampler2D u_history_extra;
 uniform float u_depth_tolerance;
 uniform bool u_has_past;
 
-// From the top: 14 bits of log2(depth), which wrap around; the flag; 17 bits of value, from 1 up.
-const int kDepthShift = 18;
+// From the top: 14 bits of the depth as a float, namely the last 4 of its exponent and the first 10 of its
+// mantissa; the flag; and 17 bits of value, from 1 up. Only depths 65,536 times apart can be mistaken.
+const int kDepthShift = 5;
+const uint kDepthMask = 0xFFFC0000u;
+const float kDepthStep = 1.0 / 1024.0;
 const uint kFlagBit = 1u << 17;
 const uint kValueMask = kFlagBit - 1u;
 const float kValueSteps = float(kValueMask - 1u);
-const float kCodesPerOctave = 1024.0;
-const float kCodesPerRelativeDepth = kCodesPerOctave * 1.442695;  // Over ln 2.
 
 const uint kNoHistory = 0u;
 
-int depth_code(float depth) { return int(floor(log2(max(depth, 1e-30)) * kCodesPerOctave)); }
-
 uint history_texel(Surface surface, float value, bool flag) {
-  return uint(depth_code(surface.view_position.z)) << kDepthShift | (flag ? kFlagBit : 0u) |
+  return (floatBitsToUint(surface.view_position.z) << kDepthShift & kDepthMask) | (flag ? kFlagBit : 0u) |
          uint(int(clamp(value, 0.0, 1.0) * kValueSteps + 1.5));
 }
 
-// Rounding the scale up, and clamping, makes 1 come back as exactly 1.
-float history_value(uint texel) { return min(float(int(texel & kValueMask) - 1) * (1.0000002 / kValueSteps), 1.0); }
+// Filters work on these codes, and scale their result once.
+float value_code(uint texel) { return float(int(texel & kValueMask)); }
+
+// A little is added to the scale, so that rounding cannot dim a value of 1.
+float code_to_value(float code) { return clamp((code - 1.001) * (1.000002 / kValueSteps), 0.0, 1.0); }
+
+float history_value(uint texel) { return code_to_value(value_code(texel)); }
 
 // What the previous frame stored for a surface point.
 struct Past {
@@ -37,30 +41,32 @@ struct Past {
   vec2 best_tap;   // The nearest of them, in pixels.
 };
 
-// The surface as the previous frame saw it. Depths are in codes.
+// The surface as the previous frame saw it.
 struct Reprojection {
   vec2 pixel;  // Whole numbers are pixel centres.
-  uint depth;  // Shifted into its place in a texel.
-  vec2 gradient;
+  float depth;
+  vec2 gradient;  // The relative change of 1 / depth per pixel, which is constant across a plane.
   float tolerance;
 };
 
 Reprojection reproject(ivec2 pixel, Surface surface, Motion motion) {
-  // The gradient is this frame's, and of first order, so steep surfaces get some more room.
+  // The gradient is this frame's, so steep surfaces get some more room.
   const float kGradientSlack = 0.25;
   const float kMostSlack = 0.02;
-  vec2 gradient = surface.view_normal.xy * u_pixel_to_ray.xy / max(-dot(surface.view_normal, view_ray(pixel)), 1e-4);
+  vec2 gradient = surface.view_normal.xy * (u_pixel_to_ray.y / min(dot(surface.view_normal, view_ray(pixel)), -1e-4));
   float slack = min(kGradientSlack * (abs(gradient.x) + abs(gradient.y)), kMostSlack);
-  return Reprojection(vec2(pixel) + motion.pixels,
-                      uint(depth_code(surface.view_position.z * (1.0 + motion.depth_change))) << kDepthShift,
-                      gradient * kCodesPerRelativeDepth, 1.0 + (u_depth_tolerance + slack) * kCodesPerRelativeDepth);
+  return Reprojection(vec2(pixel) + motion.pixels, surface.view_position.z * (1.0 + motion.depth_change), gradient,
+                      u_depth_tolerance + slack + kDepthStep);
 }
 
 // The relative depth test (Scherzer 2010, equation 4.8), against the depth that the surface's plane has
 // at the tap. So it holds at grazing angles, where depth changes much from one pixel to the next.
 bool belongs_to_surface(uint texel, Reprojection from, vec2 tap) {
-  float deeper = float(int(texel - from.depth) >> kDepthShift);
-  return texel != kNoHistory && abs(deeper - dot(from.gradient, tap - from.pixel)) <= from.tolerance;
+  // The bits that were not stored are those that bring the depth nearest to the expected one.
+  int expected = floatBitsToInt(from.depth);
+  float depth = intBitsToFloat(expected + (int(texel) - (expected << kDepthShift) >> kDepthShift));
+  float on_plane = depth * (1.0 + dot(from.gradient, tap - from.pixel));
+  return texel != kNoHistory && abs(on_plane - from.depth) <= from.tolerance * from.depth;
 }
 
 uint history_at(vec2 tap) { return textureLod(u_history, (tap + 0.5) * u_pixel_to_uv, 0.0).x; }
@@ -84,7 +90,7 @@ float catmull_rom(Reprojection from, vec4 inner, float bilinear, bool wanted) {
   float sum = dot(inner - bilinear, vec4(w0.x * w0.y, w1.x * w0.y, w0.x * w1.y, w1.x * w1.y));
 
   // Four turns of a row of three taps walk the ring around the inner four.
-  const float kFlat = 1.0 / 64.0;
+  const float kFlat = kValueSteps / 64.0;
   int count = wanted && high - low > kFlat ? 12 : 0;
   vec2 offset = vec2(-1.5);
   vec2 heading = vec2(1.0, 0.0);
@@ -92,7 +98,7 @@ float catmull_rom(Reprojection from, vec4 inner, float bilinear, bool wanted) {
     vec2 tap = base + 0.5 + offset;
     vec2 weight = catmull_rom_weight(tap - from.pixel);
     uint texel = history_at(tap);
-    if (belongs_to_surface(texel, from, tap)) sum += weight.x * weight.y * (history_value(texel) - bilinear);
+    if (belongs_to_surface(texel, from, tap)) sum += weight.x * weight.y * (value_code(texel) - bilinear);
     offset += heading;
     if (dot(offset, heading) > 1.0) heading = vec2(-heading.y, heading.x);
   }
@@ -108,27 +114,23 @@ Past fetch_history(Reprojection from) {
 #else
   vec2 base = floor(from.pixel);
   uvec4 texels = textureGather(u_history, (base + 1.0) * u_pixel_to_uv).wzxy;
-  Past past = Past(0.0, 0.0, false, base);
+  vec2 t = from.pixel - base;
+  vec4 weights = vec4(1.0 - t.x, t.x, 1.0 - t.x, t.x) * vec4(1.0 - t.y, 1.0 - t.y, t.y, t.y);
   vec4 inner;
-  float best_weight = 0.0;
-  float deficit = 0.0;  // Summing 1 - value too keeps a lit area at exactly 1.
+  uint flags = 0u;
   for (int i = 0; i < 4; ++i) {
-    vec2 tap = base + vec2(i & 1, i >> 1);
-    vec2 nearness = 1.0 - abs(tap - from.pixel);
-    float weight = belongs_to_surface(texels[i], from, tap) ? nearness.x * nearness.y : 0.0;
-    inner[i] = history_value(texels[i]);
-    past.coverage += weight;
-    past.value += weight * inner[i];
-    deficit += weight * (1.0 - inner[i]);
-    past.flagged = past.flagged || (weight > 0.0 && (texels[i] & kFlagBit) != 0u);
-    if (weight > best_weight) past.best_tap = tap;
-    best_weight = max(best_weight, weight);
+    if (!belongs_to_surface(texels[i], from, base + vec2(i & 1, i >> 1))) weights[i] = 0.0;
+    inner[i] = value_code(texels[i]);
+    if (weights[i] > 0.0) flags |= texels[i];
   }
-  past.value = deficit > 0.0 ? past.value / past.coverage : 1.0;
+  float coverage = dot(weights, vec4(1.0));
+  float code = dot(weights, inner) / max(coverage, 1e-20);
 #ifdef HISTORY_CATMULL_ROM
-  past.value = catmull_rom(from, inner, past.value, past.coverage > 0.9999);
+  code = catmull_rom(from, inner, code, coverage > 0.9999);
 #endif
-  return past;
+  bool upper = max(weights.z, weights.w) > max(weights.x, weights.y);
+  bool right = upper ? weights.w > weights.z : weights.y > weights.x;
+  return Past(coverage, code_to_value(code), (flags & kFlagBit) != 0u, base + vec2(right, upper));
 #endif
 }
 

@@ -6,6 +6,8 @@
 #include "common/shadow_map.glsl"
 
 uniform sampler2D u_movement;
+uniform sampler2D u_movement_reach;
+uniform vec3 u_reach_rise;  // Of its keys per texel along x and y; and across one cell along both.
 uniform vec3 u_movement_grid;  // Cells per texel; texel to uv; the top level.
 uniform vec4 u_vacated;        // The texels that casters shadowed before they began to move: two corners.
 
@@ -33,24 +35,26 @@ bool is_vacated(Receiver receiver, float radius) {
 #endif
 }
 
-// For a filter of fixed size.
 bool mover_within(Receiver receiver, float radius) {
   return nearest_mover(receiver, vec2(radius)) < receiver.depth || is_vacated(receiver, radius + 1.0);
 }
 
-// For soft shadows.
-struct Movers {
-  bool in_search;  // A blocker search could find one.
-  bool in_way;     // One may hide a part of the light, or did until now.
-};
-
-// The first lookup covers the search radius. A mover that it finds reaches only as far as its own
-// penumbra, which the second covers. `margin` is in texels.
-Movers find_movers(Receiver receiver, float margin) {
-  float depth = nearest_mover(receiver, search_radius(receiver) + margin);
-  float spread = min(penumbra_spread(depth, receiver.depth), search_spread(receiver));
-  float within_penumbra = nearest_mover(receiver, u_search_texels * spread + margin);
-  return Movers(depth < receiver.depth, max(depth, within_penumbra) < receiver.depth || is_vacated(receiver, margin + 1.0));
+// For soft shadows, if the map was drawn with MapView::soft: whether a mover may hide a part of the light,
+// or did until now. A search radius is that of the nearest caster of all; this follows each mover's own
+// penumbra, which is often several times narrower. `margin` is in texels.
+bool mover_in_way(Receiver receiver, float margin) {
+  bool found = is_vacated(receiver, margin + 1.0);
+#ifdef HAS_MOVERS
+#ifdef MAP_PERSPECTIVE
+  float key = -1.0 / receiver.depth;
+#else
+  float key = receiver.depth;
+#endif
+  vec2 outside = max(abs(receiver.texel - u_map_reach) - u_map_reach, 0.0);
+  float reach = textureLod(u_movement_reach, receiver.texel * u_movement_grid.y, 0.0).x;
+  found = found || reach + dot(outside - margin, u_reach_rise.xy) <= key + u_reach_rise.z;
+#endif
+  return found;
 }
 
 #endif

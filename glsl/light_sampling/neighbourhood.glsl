@@ -29,9 +29,9 @@ float filter_neighbourhood(Surface surface, Receiver receiver, Reprojection from
   bool wanted = allowed && variance(estimate) > u_error_threshold * u_error_threshold && radius > kLeastRadius;
 
   // A square on the surface, which the screen shows shorter along each axis on which its depth changes.
-  vec2 steepness = from.gradient / (kCodesPerRelativeDepth * u_pixel_to_ray.y);
+  vec2 steepness = from.gradient / u_pixel_to_ray.y;
   vec2 extent = radius * inversesqrt(1.0 + steepness * steepness);
-  from.tolerance += kPlaneTolerance * radius * u_pixel_to_ray.y * kCodesPerRelativeDepth;
+  from.tolerance += kPlaneTolerance * radius * u_pixel_to_ray.y;
   Kernel kernel = square_kernel(u_neighbour_samples, vec2(0.5));
   int count = wanted ? u_neighbour_samples : 0;
   float sum = estimate.occlusion;

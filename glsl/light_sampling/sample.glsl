@@ -29,7 +29,7 @@ Estimate add_extra_tests(Estimate estimate, ivec2 pixel) {
 }
 
 // Section 4.1.4: earlier samples say nothing about a shadow that moves, or a surface that moves through one.
-bool is_disturbed(Receiver receiver, Motion motion) { return motion.moved || find_movers(receiver, u_min_radius).in_way; }
+bool is_disturbed(Receiver receiver, Motion motion) { return motion.moved || mover_in_way(receiver, u_min_radius); }
 
 // Only a side that faces the light's centre is sampled. The others keep nothing, so that their darkness
 // cannot seep into the lit side next to them.

@@ -16,14 +16,13 @@ void main() {
   float visibility = pcss(receiver, pixel_noise(pixel));
 #ifdef WITH_HISTORY
   Motion motion = motion_at(pixel);
-  Movers movers = find_movers(receiver, u_min_radius);
-  bool disturbed = is_disturbed(movers, motion, visibility);
+  bool flag = needs_flag(receiver, motion, visibility);
 #ifdef WITH_BLEND
   // Amortised sampling: a refresh is blended in, so that the tiles do not show.
   Past past = fetch_history(pixel, surface, motion);
-  if (is_reusable(past, movers, motion)) visibility = min(mix(past.value, visibility, u_refresh_blend), 1.0);
+  if (is_reusable(past) && !flag) visibility = min(mix(past.value, visibility, u_refresh_blend), 1.0);
 #endif
-  o_history = receiver.exists && receiver.facing ? history_texel(surface, visibility, disturbed) : kNoHistory;
+  o_history = receiver.exists && receiver.facing ? history_texel(surface, visibility, flag) : kNoHistory;
 #endif
   write_visibility(visibility);
 }

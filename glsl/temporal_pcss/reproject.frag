@@ -12,7 +12,7 @@ void main() {
   Receiver receiver = locate(surface);
   Past past = fetch_history(pixel, surface, motion);
   bool is_lit_side = receiver.exists && receiver.facing;
-  if (is_lit_side && (!is_reusable(past, find_movers(receiver, u_min_radius), motion) || is_due(pixel))) discard;
+  if (is_lit_side && (!is_reusable(past) || is_disturbed(receiver, motion) || is_due(pixel, past))) discard;
 
   // A side that faces away keeps nothing, so that its darkness cannot seep into the lit side next to it.
   write_visibility(is_lit_side ? past.value : unmapped_visibility(receiver), true);

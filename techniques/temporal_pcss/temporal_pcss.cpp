@@ -61,15 +61,21 @@ class TemporalPcss final : public Technique {
     return frame.pass(name, shader).read(frame.gbuffer()).read(*map_).read(params_.pcss);
   }
 
+  vec4 refresh_turns(const Frame& frame) const {
+    const auto turn = [&](int period) {
+      return vec2(frame.age() % period, frame.age() % period + 1) / static_cast<float>(period);
+    };
+    constexpr int kFlatPatience = 4;
+    return {turn(params_.refresh_period), turn(params_.refresh_period * (frame.camera_moved() ? kFlatPatience : 1))};
+  }
+
   Pass with_history(const Frame& frame, const char* name, const char* shader) const {
-    const int period = std::max(params_.refresh_period, 1);
-    const vec2 turn = vec2(frame.age() % period, frame.age() % period + 1) / static_cast<float>(period);
     const bool blends = refreshes_left_ > 0 && frame.camera_moved() && params_.refresh_blend < 1;
     return pass(frame, name, shader)
         .define("WITH_HISTORY")
         .define("WITH_BLEND", blends)
         .read(history_)
-        .set("u_refresh_turn", refreshes_left_ > 0 ? turn : vec2(0))
+        .set("u_refresh_turns", refreshes_left_ > 0 ? refresh_turns(frame) : vec4(0))
         .set("u_refresh_tile", 1.0 / params_.refresh_tile)
         .set("u_refresh_blend", params_.refresh_blend);
   }
