@@ -7,6 +7,11 @@
 namespace shadowlab {
 namespace {
 
+std::vector<fs::path> after_own_shaders(std::vector<fs::path> folders) {
+  folders.insert(folders.begin(), data_dir() / "glsl");
+  return folders;
+}
+
 GLenum attachment_point(GLenum depth_stencil_format) {
   if (depth_stencil_format == GL_DEPTH24_STENCIL8) return GL_DEPTH_STENCIL_ATTACHMENT;
   return depth_stencil_format == GL_STENCIL_INDEX8 ? GL_STENCIL_ATTACHMENT : GL_DEPTH_ATTACHMENT;
@@ -14,7 +19,8 @@ GLenum attachment_point(GLenum depth_stencil_format) {
 
 }  // namespace
 
-Device::Device() : shaders({data_dir() / "glsl"}), no_vertices(gl::make_vertex_array()) {}
+Device::Device(std::vector<fs::path> shader_dirs)
+    : shaders(after_own_shaders(std::move(shader_dirs))), no_vertices(gl::make_vertex_array()) {}
 
 bool timestamps_agree_with_wall(Device& device) {
   constexpr double kLongEnoughMs = 8;  // Against it, the cost of the fence is small.

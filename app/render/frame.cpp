@@ -36,7 +36,9 @@ bool Frame::light_moved() const {
   return resources_.state.light_moved[light_];
 }
 
-bool Frame::objects_moved() const { return resources_.state.any_part_moved; }
+bool Frame::objects_moved() const {
+  return resources_.state.any_part_moved;
+}
 
 Pass Frame::pass(std::string name, std::string fragment_shader) const {
   return {resources_.timeline, std::move(name), std::move(fragment_shader)};

@@ -73,7 +73,7 @@ void GBuffer::bind(Pass& pass) const {
       .read("u_objects", objects_)
       .set("u_pixel_to_ray", pixel_to_ray(state_))
       .set("u_pixel_to_uv", 1.0F / vec2(state_.viewport.size()))
-.set("u_frame_size", state_.viewport.size());
+      .set("u_frame_size", state_.viewport.size());
 }
 
 Image<SurfaceSample> GBuffer::download(ivec2 margin) const {

@@ -7,8 +7,9 @@ void HistoryParams::declare(ParamList& list) {
               "How history is resampled when the view moves. Catmull-Rom blurs least.");
   list.real("depth_tolerance", depth_tolerance, 0, 1,
             "Relative depth difference beyond which history belongs to another surface.");
-  list.real("overscan", overscan, 0, 1,
-            "How much larger than the image each frame is drawn, so that pixels enter the view with history.");
+  list.real(
+      "overscan", overscan, 0, 1,
+      "How much larger than the image each frame is drawn, so that pixels enter the view with history.");
 }
 
 History::History(const HistoryParams& params, ivec2 size, GLenum extra_format) : params_(params) {

@@ -20,7 +20,8 @@ struct HistoryParams {
 };
 
 // A pixel's history is one value in [0, 1], a flag and the surface's depth, packed in 32 bits. A
-// technique that needs more names the float or normalised format of an extra target, which is fetched without filtering.
+// technique that needs more names the float or normalised format of an extra target, which is fetched without
+// filtering.
 class History {
  public:
   History(const HistoryParams& params, ivec2 size, GLenum extra_format = GL_NONE);

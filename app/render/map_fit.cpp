@@ -137,7 +137,8 @@ double FittedMap::widest_spread(double caster_depth) const {
   if (!projection.perspective) return penumbra_spread(false, caster_depth, farthest_receiver);
   // Beyond this receiver the limit on the search narrows a penumbra again.
   caster_depth = std::max(caster_depth, 1e-4);
-  return penumbra_spread(true, caster_depth, std::min(farthest_receiver, caster_depth / kNearestBlockerShare));
+  return penumbra_spread(true, caster_depth,
+                         std::min(farthest_receiver, caster_depth / kNearestBlockerShare));
 }
 
 FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit fit, const MapView& view) {
@@ -145,8 +146,11 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   MapProjection projection = light_space(light, view.light_offset);
   const bool perspective = projection.perspective;
   const Box receivers = receiver_bounds(state, light, projection, fit);
-  const FittedMap nothing_cast{
-      .projection = projection, .farthest_receiver = std::max(receivers.max.z, 0.0), .light_extent = light.half_extent(), .light_offset = view.light_offset, .light_is_rect = light.type == LightType::kRect};
+  const FittedMap nothing_cast{.projection = projection,
+                               .farthest_receiver = std::max(receivers.max.z, 0.0),
+                               .light_extent = light.half_extent(),
+                               .light_offset = view.light_offset,
+                               .light_is_rect = light.type == LightType::kRect};
   if (receivers.empty()) return nothing_cast;
 
   // Each caster claims the part of the window from which it can shadow a receiver.

@@ -14,6 +14,13 @@ enum class Fit {
   kScene,  // As if every surface were visible: it ignores the camera.
 };
 
+// Which movement map to make beside the shadow map; see glsl/common/movement.glsl.
+enum class Tracking {
+  kNone,
+  kPyramid,    // For movers within a given radius.
+  kPenumbrae,  // For movers whose own penumbra reaches a receiver. Their texels are tagged, too.
+};
+
 // How a technique wants one map drawn.
 struct MapView {
   dvec2 light_offset{0};  // The point of the light that the map looks from, as Light::sample() gives it.
@@ -21,7 +28,7 @@ struct MapView {
   double margin = 2;      // How far they reach besides, in texels.
   dvec2 jitter{0};        // A shift of the window, in texels.
   double rotation = 0;    // A turn of the window, in radians. It grows to cover what it did.
-  bool track_movement = false;  // Whether to make a movement map too.
+  Tracking tracking = Tracking::kNone;
 };
 
 // Map space: z is linear depth from the light, scaled so that the casters end before 1. A point's
@@ -35,7 +42,9 @@ struct MapProjection {
 
   dvec2 window(const dvec3& map_point) const { return dvec2(map_point) / (perspective ? map_point.z : 1.0); }
   dvec2 texel(const dvec2& window_point) const { return window_to_texel * window_point + texel_offset; }
-  dvec2 texels_per_window() const { return {glm::length(window_to_texel[0]), glm::length(window_to_texel[1])}; }
+  dvec2 texels_per_window() const {
+    return {glm::length(window_to_texel[0]), glm::length(window_to_texel[1])};
+  }
   // Around the window coordinates and depths of a part; unbounded across if it may touch the light.
   Box bounds_of(const Part& part) const;
   bool operator==(const MapProjection&) const = default;
@@ -46,8 +55,8 @@ struct FittedMap {
   std::vector<std::uint32_t> casters;  // The parts that may fall inside the window.
   double nearest_caster = 1;           // In map space.
   double farthest_receiver = 0;
-  dvec2 light_extent{0};               // Light::half_extent() in map space.
-  dvec2 light_offset{0};               // MapView::light_offset in map space.
+  dvec2 light_extent{0};  // Light::half_extent() in map space.
+  dvec2 light_offset{0};  // MapView::light_offset in map space.
   bool light_is_rect = false;
 
   // The greatest penumbra_spread() of a caster at this depth, over all the receivers.

@@ -22,20 +22,18 @@ Rect shadowed_texels(const Part& part, const FittedMap& fitted) {
   if (projection.perspective && bounds.max.z <= 0) return {};
   if (!std::isfinite(bounds.min.x)) return {dvec2(-kEverywhere), dvec2(kEverywhere)};
   Rect texels;
-  const dvec2 reach = (fitted.light_extent + glm::abs(fitted.light_offset)) * fitted.widest_spread(bounds.min.z);
+  const dvec2 reach =
+      (fitted.light_extent + glm::abs(fitted.light_offset)) * fitted.widest_spread(bounds.min.z);
   for (const dvec3& corner : corners(bounds.padded({reach, 0}))) texels.add(projection.texel(dvec2(corner)));
   return texels;
 }
 
 }  // namespace
 
-MovementMap::MovementMap(int map_size)
-    : cells_(cells_for(map_size), GL_R32F), pyramid_(cells_.size(), GL_R32F, gl::mip_levels(cells_.size())) {
-  for (int level = 0; level < gl::mip_levels(cells_.size()); ++level) levels_.push_back(pyramid_.level_view(level));
-}
+MovementMap::MovementMap(int map_size) : cells_(cells_for(map_size), GL_R32F) {}
 
 void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
-  has_movers_ = false;
+  built_ = Tracking::kNone;
   shadowed_ = vacated_ = {};
   if (!state.any_part_moved) return;
   for (const std::uint32_t part : fitted.casters) {
@@ -47,30 +45,46 @@ void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
   }
 }
 
-void MovementMap::draw_near_movers(Pass& pass, const gl::Texture& target, double margin, float elsewhere) const {
+void MovementMap::draw_near_movers(Pass& pass, const gl::Texture& target, double margin,
+                                   float elsewhere) const {
   const Rect cells = shadowed_.padded(dvec2(margin + 2 * kCellTexels));
-  const auto to_cell = [&](dvec2 texel) { return ivec2(glm::clamp(texel / double{kCellTexels}, 0.0, 1.0 * target.size().x)); };
+  const auto to_cell = [&](dvec2 texel) {
+    return ivec2(glm::clamp(texel / double{kCellTexels}, 0.0, 1.0 * target.size().x));
+  };
   glClearTexImage(target.name(), 0, GL_RED, GL_FLOAT, &elsewhere);
   pass.inset(to_cell(cells.min), target.size() - to_cell(cells.max)).draw_into(target);
 }
 
-void MovementMap::build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted, const MapView& view) {
+void MovementMap::build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted,
+                        const MapView& view) {
   const Timeline::Scope scope(timeline, "movement_map");
-  has_movers_ = true;
-  draw_near_movers(Pass(timeline, "cells", "core/movement_cells.frag").read("u_movers", movers), cells_, 0, 1);
+  built_ = view.tracking;
+  draw_near_movers(Pass(timeline, "cells", "core/movement_cells.frag").read("u_movers", movers), cells_, 0,
+                   1);
+  if (built_ == Tracking::kPyramid) build_pyramid(timeline, fitted, view);
+  if (built_ == Tracking::kPenumbrae) spread_penumbrae(timeline, fitted, view);
+}
+
+void MovementMap::build_pyramid(Timeline& timeline, const FittedMap& fitted, const MapView& view) {
+  if (!pyramid_) {
+    const int levels = gl::mip_levels(cells_.size());
+    pyramid_ = gl::Texture(cells_.size(), GL_R32F, levels);
+    for (int level = 0; level < levels; ++level) levels_.push_back(pyramid_.level_view(level));
+  }
   const auto level_from = [&](const gl::Texture& finer) {
     return Pass(timeline, "level", "core/movement_pyramid.frag").read("u_finer", finer);
   };
   draw_near_movers(level_from(cells_).define("FROM_CELLS"), levels_[0], 0, 1);
 
   // No lookup is wider than the widest search.
-  const dvec2 search = (fitted.light_extent + glm::abs(fitted.light_offset)) * fitted.projection.texels_per_window() *
+  const dvec2 search = (fitted.light_extent + glm::abs(fitted.light_offset)) *
+                       fitted.projection.texels_per_window() *
                        (view.soft ? fitted.widest_spread(fitted.nearest_caster) : 0);
   const double widest = std::max(search.x, search.y) + view.margin;
-  for (top_level_ = 0; top_level_ + 1 < std::ssize(levels_) && (kCellTexels << top_level_) < widest; ++top_level_) {
+  for (top_level_ = 0; top_level_ + 1 < std::ssize(levels_) && (kCellTexels << top_level_) < widest;
+       ++top_level_) {
     level_from(levels_[top_level_]).draw_into(levels_[top_level_ + 1]);
   }
-  if (view.soft) spread_penumbrae(timeline, fitted, view);
 }
 
 void MovementMap::spread_penumbrae(Timeline& timeline, const FittedMap& fitted, const MapView& view) {
@@ -81,7 +95,8 @@ void MovementMap::spread_penumbrae(Timeline& timeline, const FittedMap& fitted, 
   const dvec2 light_texels = (enclosure * fitted.light_extent + 2.0 * glm::abs(fitted.light_offset)) *
                              fitted.projection.texels_per_window();
   reach_rise_ = 1.0 / glm::max(light_texels, 1 / std::max(widest, 1e-6));
-  const dvec2 farthest = (widest / reach_rise_ + 2 * (view.margin + kCellTexels)) / double{kCellTexels};
+  reach_margin_ = std::max(view.margin - kCellTexels, 0.0);
+  const dvec2 farthest = glm::max((widest / reach_rise_ + 2 * reach_margin_) / double{kCellTexels}, 1.0);
 
   const gl::Texture* previous = &cells_;
   for (int axis = 0; axis < 2; ++axis) {
@@ -89,27 +104,23 @@ void MovementMap::spread_penumbrae(Timeline& timeline, const FittedMap& fitted, 
       std::swap(reach_[0], reach_[1]);
       if (!reach_[0]) reach_[0] = gl::Texture(cells_.size(), GL_R32F);
       draw_near_movers(Pass(timeline, "reach", "core/movement_reach.frag")
-          .define("FROM_CELLS", previous == &cells_)
-          .define("MAP_PERSPECTIVE", perspective)
-          .read("u_previous", *previous)
-          .set("u_stride", mat2(1)[axis] * static_cast<float>(stride) / vec2(cells_.size()))
-          .set("u_rise", reach_rise_[axis] * kCellTexels * stride),
-          reach_[0], view.margin, kNoMover);
+                           .define("FROM_CELLS", previous == &cells_)
+                           .define("FIRST_STRIDE", stride == 1)
+                           .define("MAP_PERSPECTIVE", perspective)
+                           .read("u_previous", *previous)
+                           .set("u_stride", mat2(1)[axis] * static_cast<float>(stride) / vec2(cells_.size()))
+                           .set("u_rise", reach_rise_[axis] * kCellTexels * stride),
+                       reach_[0], view.margin, kNoMover);
       previous = &reach_[1];  // Where the next swap puts it.
     }
   }
 }
 
 void MovementMap::bind(Pass& pass) const {
-  if (has_movers_) {
-    pass.define("HAS_MOVERS")
-        .read("u_movement", pyramid_)
-        .set("u_movement_grid", vec3(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), top_level_));
-  }
-  if (has_movers_ && reach_[0]) {
-    pass.read("u_movement_reach", reach_[0])
-        .set("u_reach_rise", vec3(reach_rise_, kCellTexels * (reach_rise_.x + reach_rise_.y)));
-  }
+  if (built_ == Tracking::kPyramid) pass.define("MOVER_PYRAMID").read("u_movement", pyramid_);
+  if (built_ == Tracking::kPenumbrae) pass.define("MOVER_REACH").read("u_movement", reach_[0]);
+  pass.set("u_movement_grid", vec3(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), top_level_))
+      .set("u_reach_rise", vec3(reach_rise_, reach_margin_));
   if (!vacated_.empty()) pass.define("HAS_VACATED").set("u_vacated", vec4(vacated_.min, vacated_.max));
 }
 

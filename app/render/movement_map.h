@@ -24,6 +24,7 @@ class MovementMap {
  private:
   // Draws the cells within `margin` texels of the movers' shadows, and fills the rest.
   void draw_near_movers(Pass& pass, const gl::Texture& target, double margin, float elsewhere) const;
+  void build_pyramid(Timeline& timeline, const FittedMap& fitted, const MapView& view);
   void spread_penumbrae(Timeline& timeline, const FittedMap& fitted, const MapView& view);
 
   gl::Texture cells_;  // The nearest mover's depth in each square of a few texels.
@@ -31,10 +32,11 @@ class MovementMap {
   gl::Texture pyramid_;
   std::vector<gl::Texture> levels_;
   std::array<gl::Texture, 2> reach_;  // See core/movement_reach.frag. The first holds the result.
-  dvec2 reach_rise_{0};  // Per texel.
-  bool has_movers_ = false;
-  int top_level_ = 0;  // Of those built in this frame.
-  Rect shadowed_;  // The texels of the receivers that movers can shadow.
+  dvec2 reach_rise_{0};               // Per texel.
+  double reach_margin_ = 0;
+  Tracking built_ = Tracking::kNone;  // In this frame; none if nothing moved.
+  int top_level_ = 0;                 // Of those built in this frame.
+  Rect shadowed_;                     // The texels of the receivers that movers can shadow.
   Rect vacated_;
 };
 

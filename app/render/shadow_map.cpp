@@ -39,63 +39,70 @@ ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams
     : state_(state), light_(light), params_(params), depth_(ivec2(params.size), GL_DEPTH_COMPONENT32F) {}
 
 ShadowMap::Contents ShadowMap::contents_of(const std::vector<std::uint32_t>& parts) const {
-  Contents contents{fitted_.projection};
+  Contents contents{fitted_.projection, tracking_};
   contents.parts.reserve(parts.size());
   for (const std::uint32_t part : parts) contents.parts.emplace_back(part, state_.changed_at[part]);
   return contents;
 }
 
 std::int64_t ShadowMap::draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
-                             const gl::Texture& target) const {
+                             const gl::Texture& target, bool moving) const {
   const MapProjection& projection = fitted_.projection;
   const double texel_to_clip = 2.0 / (params_.size - 2 * kEmptyBorder);
-  return geometry.draw_depth(Pass(timeline, "shadow_map", "core/depth.frag", "core/depth.vert")
-                                 .define("MAP_PERSPECTIVE", projection.perspective)
-                                 .set("u_window_to_clip", mat2(projection.window_to_texel * texel_to_clip))
-                                 .set("u_clip_offset", vec2((projection.texel_offset - params_.size / 2.0) * texel_to_clip))
-                                 .depth_test(target, GL_LESS, true)
-                                 .inset(ivec2(kEmptyBorder)),
-                             parts, projection.from_world);
+  return geometry.draw_depth(
+      Pass(timeline, "shadow_map", "core/depth.frag", "core/depth.vert")
+          .define("MAP_PERSPECTIVE", projection.perspective)
+          .set("u_window_to_clip", mat2(projection.window_to_texel * texel_to_clip))
+          .set("u_clip_offset", vec2((projection.texel_offset - params_.size / 2.0) * texel_to_clip))
+          .define("TAG_MOVERS", tracking_ == Tracking::kPenumbrae)
+          .set("u_moving", moving)
+          .depth_test(target, GL_LESS, true)
+          .inset(ivec2(kEmptyBorder)),
+      parts, projection.from_world);
 }
 
 std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const MapView& view) {
   std::optional<Timeline::Scope> scope(std::in_place, timeline, "shadow_map");
   fitted_ = fit_map(state_, state_.now.lights[light_], params_.size, params_.fit, view);
-  tracks_movement_ = view.track_movement;
-  if (tracks_movement_ && !movement_) movement_.emplace(params_.size);
-  if (tracks_movement_) movement_->begin(state_, fitted_);
+  tracking_ = view.tracking;
+  const bool tracks = tracking_ != Tracking::kNone;
+  if (tracks && !movement_) movement_.emplace(params_.size);
+  if (tracks) movement_->begin(state_, fitted_);
 
   std::vector<std::uint32_t> resting;
   std::vector<std::uint32_t> moving;
   for (const std::uint32_t part : fitted_.casters) (state_.moved(part) ? moving : resting).push_back(part);
-  const bool needs_movement_map = tracks_movement_ && !moving.empty();
+  const bool needs_movement_map = tracks && !moving.empty();
   const bool same_window = params_.reuse && contents_ && contents_->projection == fitted_.projection;
   const std::optional<Contents> drawn = std::exchange(contents_, contents_of(fitted_.casters));
-  if (same_window && drawn == contents_ && !needs_movement_map) return 0;
+  // Tags on casters that have now stopped must go.
+  const bool has_tags = std::exchange(has_tags_, needs_movement_map && tracking_ == Tracking::kPenumbrae);
+  if (same_window && drawn == contents_ && !needs_movement_map && !has_tags) return 0;
 
   // A window that has just changed may well change again, so the resting casters are not kept then.
   // Nor are they if that would mean drawing a greater load of movers twice.
-  const bool keeps_resting = same_window && !moving.empty() && !resting.empty() &&
-                             !(needs_movement_map && count_triangles(moving) > count_triangles(resting) + kTrianglesPerFill);
+  const bool keeps_resting =
+      same_window && !moving.empty() && !resting.empty() &&
+      !(needs_movement_map && count_triangles(moving) > count_triangles(resting) + kTrianglesPerFill);
   std::int64_t triangles = 0;
   if (needs_movement_map || !keeps_resting) {
     clear_depth(timeline, depth_);
-    triangles += draw(timeline, geometry, moving, depth_);
+    triangles += draw(timeline, geometry, moving, depth_, true);
   }
   if (needs_movement_map) {
     scope.reset();
     movement_->build(timeline, depth_, fitted_, view);
     scope.emplace(timeline, "shadow_map");
   }
-  if (!keeps_resting) return triangles + draw(timeline, geometry, resting, depth_);
+  if (!keeps_resting) return triangles + draw(timeline, geometry, resting, depth_, false);
 
   if (!resting_depth_) resting_depth_ = gl::Texture(depth_.size(), depth_.format());
   if (const Contents wanted = contents_of(resting); wanted != std::exchange(resting_contents_, wanted)) {
     clear_depth(timeline, resting_depth_);
-    triangles += draw(timeline, geometry, resting, resting_depth_);
+    triangles += draw(timeline, geometry, resting, resting_depth_, false);
   }
   depth_.copy_from(resting_depth_);
-  return triangles + draw(timeline, geometry, moving, depth_);
+  return triangles + draw(timeline, geometry, moving, depth_, true);
 }
 
 std::size_t ShadowMap::count_triangles(const std::vector<std::uint32_t>& parts) const {
@@ -118,15 +125,17 @@ void ShadowMap::bind(Pass& pass) const {
       .set("u_map_reach", fitted_.casters.empty() ? -1e30 : params_.size / 2.0)
       .set("u_texel_to_uv", 1.0 / params_.size)
       .set("u_view_to_map", mat4(view_to_map))
-      .set("u_normal_to_map", mat3(glm::transpose(glm::inverse(dmat3(view_to_map) * projection.world_per_unit))))
+      .set("u_normal_to_map",
+           mat3(glm::transpose(glm::inverse(dmat3(view_to_map) * projection.world_per_unit))))
       .set("u_view_to_map_scale", 1 / projection.world_per_unit)
       .set("u_texel_width", 1 / std::min(texels_per_window.x, texels_per_window.y))
       .set("u_bias", vec3(params_.constant_bias, params_.slope_bias, params_.normal_offset))
       .set("u_nearest_caster", fitted_.nearest_caster)
       .set("u_light_texels", vec2(fitted_.light_extent * texels_per_window))
       .set("u_eye_texels", vec2(fitted_.light_offset * texels_per_window))
-      .set("u_search_texels", vec2((fitted_.light_extent + glm::abs(fitted_.light_offset)) * texels_per_window));
-  if (tracks_movement_) pass.read(*movement_);
+      .set("u_search_texels",
+           vec2((fitted_.light_extent + glm::abs(fitted_.light_offset)) * texels_per_window));
+  if (tracking_ != Tracking::kNone) pass.read(*movement_);
 }
 
 }  // namespace shadowlab

@@ -40,11 +40,13 @@ class ShadowMap {
   // What a depth texture shows.
   struct Contents {
     MapProjection projection;
+    Tracking tracking;
     std::vector<std::pair<std::uint32_t, std::uint64_t>> parts;  // Each with the serial of its pose.
     bool operator==(const Contents&) const = default;
   };
 
-  std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts, const gl::Texture& target) const;
+  std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
+                    const gl::Texture& target, bool moving) const;
   Contents contents_of(const std::vector<std::uint32_t>& parts) const;
   std::size_t count_triangles(const std::vector<std::uint32_t>& parts) const;
 
@@ -55,7 +57,8 @@ class ShadowMap {
   gl::Texture depth_;
   gl::Texture resting_depth_;  // The casters that did not move. Made when the first one does.
   std::optional<MovementMap> movement_;
-  bool tracks_movement_ = false;
+  Tracking tracking_ = Tracking::kNone;
+  bool has_tags_ = false;
   std::optional<Contents> contents_;
   std::optional<Contents> resting_contents_;
 };

@@ -30,7 +30,9 @@ ivec2 this_pixel() {
 }
 
 // llvmpipe samples by coordinates faster than texelFetch reads; on a GPU they cost the same.
-vec2 uv_of(ivec2 pixel) { return (vec2(pixel) + 0.5) * u_pixel_to_uv; }
+vec2 uv_of(ivec2 pixel) {
+  return (vec2(pixel) + 0.5) * u_pixel_to_uv;
+}
 
 vec3 view_ray(ivec2 pixel) {
   return vec3((vec2(pixel) + 0.5) * u_pixel_to_ray.xy + u_pixel_to_ray.zw, 1.0);

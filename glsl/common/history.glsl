@@ -26,12 +26,18 @@ uint history_texel(Surface surface, float value, bool flag) {
 }
 
 // Filters work on these codes, and scale their result once.
-float value_code(uint texel) { return float(int(texel & kValueMask)); }
+float value_code(uint texel) {
+  return float(int(texel & kValueMask));
+}
 
 // A little is added to the scale, so that rounding cannot dim a value of 1.
-float code_to_value(float code) { return clamp((code - 1.001) * (1.000002 / kValueSteps), 0.0, 1.0); }
+float code_to_value(float code) {
+  return clamp((code - 1.001) * (1.000002 / kValueSteps), 0.0, 1.0);
+}
 
-float history_value(uint texel) { return code_to_value(value_code(texel)); }
+float history_value(uint texel) {
+  return code_to_value(value_code(texel));
+}
 
 // What the previous frame stored for a surface point.
 struct Past {
@@ -53,10 +59,11 @@ Reprojection reproject(ivec2 pixel, Surface surface, Motion motion) {
   // The gradient is this frame's, so steep surfaces get some more room.
   const float kGradientSlack = 0.25;
   const float kMostSlack = 0.02;
-  vec2 gradient = surface.view_normal.xy * (u_pixel_to_ray.y / min(dot(surface.view_normal, view_ray(pixel)), -1e-4));
+  vec2 gradient =
+      surface.view_normal.xy * (u_pixel_to_ray.y / min(dot(surface.view_normal, view_ray(pixel)), -1e-4));
   float slack = min(kGradientSlack * (abs(gradient.x) + abs(gradient.y)), kMostSlack);
-  return Reprojection(vec2(pixel) + motion.pixels, surface.view_position.z * (1.0 + motion.depth_change), gradient,
-                      u_depth_tolerance + slack + kDepthStep);
+  return Reprojection(vec2(pixel) + motion.pixels, surface.view_position.z * (1.0 + motion.depth_change),
+                      gradient, u_depth_tolerance + slack + kDepthStep);
 }
 
 // The relative depth test (Scherzer 2010, equation 4.8), against the depth that the surface's plane has
@@ -69,18 +76,19 @@ bool belongs_to_surface(uint texel, Reprojection from, vec2 tap) {
   return texel != kNoHistory && abs(on_plane - from.depth) <= from.tolerance * from.depth;
 }
 
-uint history_at(vec2 tap) { return textureLod(u_history, (tap + 0.5) * u_pixel_to_uv, 0.0).x; }
-
-vec4 history_extra(Past past) { return textureLod(u_history_extra, (past.best_tap + 0.5) * u_pixel_to_uv, 0.0); }
-
-vec2 catmull_rom_weight(vec2 distance) {
-  vec2 d = abs(distance);
-  return mix((1.5 * d - 2.5) * d * d + 1.0, ((2.5 - 0.5 * d) * d - 4.0) * d + 2.0, greaterThan(d, vec2(1.0)));
+uint history_at(vec2 tap) {
+  return textureLod(u_history, (tap + 0.5) * u_pixel_to_uv, 0.0).x;
 }
 
-// Catmull-Rom over 4x4 taps, given the inner four. It is held to their range, so it cannot ring; and
-// where they agree the outer twelve need not be read. One that fails the depth test counts as `bilinear`.
+vec4 history_extra(Past past) {
+  return textureLod(u_history_extra, (past.best_tap + 0.5) * u_pixel_to_uv, 0.0);
+}
+
+// Catmull-Rom, given the inner four taps. It is held to their range, so it cannot ring; and where they
+// agree, the outer ones need not be read. An outer tap that fails the depth test counts as `bilinear`, as
+// do the corners of the 4x4 block, whose weights are under 0.6%.
 float catmull_rom(Reprojection from, vec4 inner, float bilinear, bool wanted) {
+  const float kFlat = kValueSteps / 64.0;
   float low = min(min(inner.x, inner.y), min(inner.z, inner.w));
   float high = max(max(inner.x, inner.y), max(inner.z, inner.w));
   vec2 base = floor(from.pixel);
@@ -89,18 +97,16 @@ float catmull_rom(Reprojection from, vec4 inner, float bilinear, bool wanted) {
   vec2 w1 = ((2.0 - 1.5 * t) * t + 0.5) * t;
   float sum = dot(inner - bilinear, vec4(w0.x * w0.y, w1.x * w0.y, w0.x * w1.y, w1.x * w1.y));
 
-  // Four turns of a row of three taps walk the ring around the inner four.
-  const float kFlat = kValueSteps / 64.0;
-  int count = wanted && high - low > kFlat ? 12 : 0;
-  vec2 offset = vec2(-1.5);
-  vec2 heading = vec2(1.0, 0.0);
+  // An outer tap's weight along its own axis is -t (1 - t) / 2 times 1 - t before the centre, or t after.
+  vec2 dip = -0.5 * t * (1.0 - t);
+  int count = wanted && high - low > kFlat ? 8 : 0;
   for (int i = 0; i < count; ++i) {
-    vec2 tap = base + 0.5 + offset;
-    vec2 weight = catmull_rom_weight(tap - from.pixel);
+    bvec2 upper = bvec2(i & 1, i & 2);
+    bvec2 outer = bvec2(i < 4, i >= 4);
+    vec2 tap = base + mix(vec2(upper), 3.0 * vec2(upper) - 1.0, outer);
+    vec2 weight = mix(mix(w0, w1, upper), dip * mix(1.0 - t, t, upper), outer);
     uint texel = history_at(tap);
     if (belongs_to_surface(texel, from, tap)) sum += weight.x * weight.y * (value_code(texel) - bilinear);
-    offset += heading;
-    if (dot(offset, heading) > 1.0) heading = vec2(-heading.y, heading.x);
   }
   return count > 0 ? clamp(bilinear + sum, low, high) : bilinear;
 }

@@ -47,7 +47,8 @@ float texel_width_at(float depth) {
 Receiver locate(Surface surface) {
   float lift = kSnapError * pixel_footprint(surface);
 #ifdef NORMAL_OFFSET
-  lift += u_bias.z * texel_width_at((u_view_to_map * vec4(surface.view_position, 1.0)).z) / u_view_to_map_scale;
+  lift +=
+      u_bias.z * texel_width_at((u_view_to_map * vec4(surface.view_position, 1.0)).z) / u_view_to_map_scale;
 #endif
   vec3 position = (u_view_to_map * vec4(surface.view_position + lift * surface.view_normal, 1.0)).xyz;
   vec3 normal = u_normal_to_map * surface.view_normal;
@@ -69,7 +70,8 @@ Receiver locate(Surface surface) {
   receiver.facing = toward_eye > 0.0;
   receiver.slope = rise * inverse_cosine;
   receiver.height = toward_eye * inverse_cosine;
-  receiver.bias = u_bias.x * texel_width_at(receiver.depth) + u_bias.y * (abs(receiver.slope.x) + abs(receiver.slope.y)) +
+  receiver.bias = u_bias.x * texel_width_at(receiver.depth) +
+                  u_bias.y * (abs(receiver.slope.x) + abs(receiver.slope.y)) +
                   kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
   return receiver;
 }
@@ -81,10 +83,16 @@ bool map_reaches(Receiver receiver, vec2 radius) {
 }
 
 // Whether a pixel needs lookups within `radius` at all. If not, unmapped_visibility() is its result.
-bool needs_map(Receiver receiver, vec2 radius) { return receiver.facing && map_reaches(receiver, radius); }
+bool needs_map(Receiver receiver, vec2 radius) {
+  return receiver.facing && map_reaches(receiver, radius);
+}
 
 // A surface hides the light from its own far side.
-float unmapped_visibility(Receiver receiver) { return receiver.exists && !receiver.facing ? 0.0 : 1.0; }
+float unmapped_visibility(Receiver receiver) {
+  return receiver.exists && !receiver.facing ? 0.0 : 1.0;
+}
+
+uint g_blocker_tags = 0u;  // For was_blocked_by_mover().
 
 // Whether the texel at `offset` from the receiver holds a blocker, and that texel's depth. A blocker
 // is nearer the light than the receiver, and also above the receiver's plane at the texel's centre.
@@ -100,7 +108,11 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
 #endif
   biased += drop;
 #endif
-  return biased < receiver.depth && depth < 1.0;
+  bool blocked = biased < receiver.depth && depth < 1.0;
+#ifdef MOVER_REACH
+  g_blocker_tags |= blocked ? floatBitsToUint(depth) : 0u;
+#endif
+  return blocked;
 }
 
 // The shadow test (Williams 1978): 1 lit, 0 blocked.
@@ -111,7 +123,8 @@ float shadow_test(Receiver receiver, vec2 offset) {
 
 // The visibility of the map's point of the light, for any pixel.
 float hard_shadow(Receiver receiver) {
-  return receiver.exists && receiver.facing ? shadow_test(receiver, vec2(0.0)) : unmapped_visibility(receiver);
+  return receiver.exists && receiver.facing ? shadow_test(receiver, vec2(0.0))
+                                            : unmapped_visibility(receiver);
 }
 
 // Similar triangles: how far across the map a blocker throws its penumbra on the receiver, per unit of
@@ -134,6 +147,8 @@ float search_spread(Receiver receiver) {
 }
 
 // How far from the receiver, in texels, anything that hides part of the light can lie.
-vec2 search_radius(Receiver receiver) { return u_search_texels * search_spread(receiver); }
+vec2 search_radius(Receiver receiver) {
+  return u_search_texels * search_spread(receiver);
+}
 
 #endif

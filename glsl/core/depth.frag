@@ -1,6 +1,8 @@
 #version 450 core
 #include "core/alpha_test.glsl"
 
+uniform bool u_moving;
+
 in float v_depth;
 #ifdef MASKED
 in vec2 v_uv;
@@ -11,5 +13,10 @@ void main() {
 #ifdef MASKED
   if (is_cut_out(v_uv, v_cutoff)) discard;
 #endif
-  gl_FragDepth = clamp(v_depth, 0.0, 1.0);
+  float depth = clamp(v_depth, 0.0, 1.0);
+#ifdef TAG_MOVERS
+  // The last bit tells whether the caster moved. The thesis uses the sign, which a depth buffer lacks.
+  depth = min(uintBitsToFloat(floatBitsToUint(depth) & ~1u | uint(u_moving)), 1.0);
+#endif
+  gl_FragDepth = depth;
 }

@@ -24,7 +24,14 @@ float key_at(vec2 uv) {
 void main() {
   vec2 uv = gl_FragCoord.xy / vec2(textureSize(u_previous, 0));
   o_key = key_at(uv);
-  for (int i = 1; i <= 3; ++i) {
-    o_key = min(o_key, min(key_at(uv - float(i) * u_stride), key_at(uv + float(i) * u_stride)) + float(i) * u_rise);
+#ifdef FIRST_STRIDE
+  // A mover and a receiver in neighbouring cells may touch, so distances count from the next cell on.
+  const int kFree = 1;
+#else
+  const int kFree = 0;
+#endif
+  for (int i = 1; i <= 3 + kFree; ++i) {
+    float nearer = min(key_at(uv - float(i) * u_stride), key_at(uv + float(i) * u_stride));
+    o_key = min(o_key, nearer + float(i - kFree) * u_rise);
   }
 }

@@ -21,9 +21,12 @@ Estimate combine(Estimate a, Estimate b) {
 
 // Equation 4.3.
 float variance(Estimate estimate) {
-  return estimate.count > 1.0 ? estimate.occlusion * (1.0 - estimate.occlusion) / (estimate.count - 1.0) : 0.0;
+  return estimate.count > 1.0 ? estimate.occlusion * (1.0 - estimate.occlusion) / (estimate.count - 1.0)
+                              : 0.0;
 }
 
-float standard_error(Estimate estimate) { return sqrt(variance(estimate)); }
+float standard_error(Estimate estimate) {
+  return sqrt(variance(estimate));
+}
 
 #endif

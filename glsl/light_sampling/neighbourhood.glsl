@@ -19,14 +19,16 @@ float filter_radius(Receiver receiver, float gap) {
 #endif
 }
 
-float filter_neighbourhood(Surface surface, Receiver receiver, Reprojection from, Estimate estimate, bool allowed) {
+float filter_neighbourhood(Surface surface, Receiver receiver, Reprojection from, Estimate estimate,
+                           bool allowed) {
   const float kLeastRadius = 1.0;      // Pixels; a smaller filter would read little but its centre.
   const float kPlaneTolerance = 0.25;  // Of the radius: how far off the surface's plane a neighbour may lie.
   float radius = filter_radius(receiver, estimate.gap) / max(pixel_footprint(surface), 1e-30);
 #ifdef SHRINK_FILTER
   radius *= inversesqrt(estimate.count);
 #endif
-  bool wanted = allowed && variance(estimate) > u_error_threshold * u_error_threshold && radius > kLeastRadius;
+  bool wanted =
+      allowed && variance(estimate) > u_error_threshold * u_error_threshold && radius > kLeastRadius;
 
   // A square on the surface, which the screen shows shorter along each axis on which its depth changes.
   vec2 steepness = from.gradient / u_pixel_to_ray.y;

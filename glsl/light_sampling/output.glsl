@@ -9,7 +9,8 @@ layout(location = 1) out uint o_history;
 layout(location = 2) out vec2 o_count_and_gap;
 
 // `shown` is the occlusion to display.
-void write_estimate(Surface surface, Receiver receiver, Estimate estimate, bool flag, float shown, bool reused) {
+void write_estimate(Surface surface, Receiver receiver, Estimate estimate, bool flag, float shown,
+                    bool reused) {
   bool sampled = is_sampled(receiver);
   write_visibility(sampled ? clamp(1.0 - shown, 0.0, 1.0) : receiver.exists ? 0.0 : 1.0, reused);
   o_history = sampled ? history_texel(surface, estimate.occlusion, flag) : kNoHistory;

@@ -10,7 +10,9 @@
 uniform sampler2D u_extra_tests;  // Sums over the frame's other maps: blocked tests, and their gaps.
 uniform float u_extra_count;
 
-float gap_to(Receiver receiver, float blocker_depth) { return (receiver.depth - blocker_depth) / u_view_to_map_scale; }
+float gap_to(Receiver receiver, float blocker_depth) {
+  return (receiver.depth - blocker_depth) / u_view_to_map_scale;
+}
 
 // Equation 4.1.
 Estimate test_light_point(Receiver receiver) {
@@ -29,10 +31,14 @@ Estimate add_extra_tests(Estimate estimate, ivec2 pixel) {
 }
 
 // Section 4.1.4: earlier samples say nothing about a shadow that moves, or a surface that moves through one.
-bool is_disturbed(Receiver receiver, Motion motion) { return motion.moved || mover_in_way(receiver, u_min_radius); }
+bool is_disturbed(Receiver receiver, Motion motion) {
+  return motion.moved || mover_in_way(receiver, u_min_radius);
+}
 
 // Only a side that faces the light's centre is sampled. The others keep nothing, so that their darkness
 // cannot seep into the lit side next to them.
-bool is_sampled(Receiver receiver) { return receiver.exists && horizon_of(receiver).height > 0.0; }
+bool is_sampled(Receiver receiver) {
+  return receiver.exists && horizon_of(receiver).height > 0.0;
+}
 
 #endif

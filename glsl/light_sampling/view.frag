@@ -14,6 +14,7 @@ void main() {
   const vec3 kGrey = vec3(0.17, 0.18, 0.2);
   vec3 color = vec3(1.0 - estimate.occlusion);
   if (u_view == 0) color = heat_color(log2(max(estimate.count, 1.0)) / 8.0);
-  if (u_view == 1) color = standard_error(estimate) > u_error_threshold ? heat_color(4.0 * standard_error(estimate)) : kGrey;
+  if (u_view == 1)
+    color = standard_error(estimate) > u_error_threshold ? heat_color(4.0 * standard_error(estimate)) : kGrey;
   o_color = vec4(texel != kNoHistory ? color : kGrey, 1.0);
 }

@@ -5,4 +5,6 @@
 
 uniform float u_weight;
 
-void main() { write_visibility(u_weight * hard_shadow(locate(surface_at(this_pixel())))); }
+void main() {
+  write_visibility(u_weight * hard_shadow(locate(surface_at(this_pixel()))));
+}

@@ -13,6 +13,8 @@ float confidence(Receiver receiver) {
 }
 
 // Equation 3.7.
-float test_weight(Receiver receiver) { return pow(max(confidence(receiver), 1e-6), u_exponent); }
+float test_weight(Receiver receiver) {
+  return pow(max(confidence(receiver), 1e-6), u_exponent);
+}
 
 #endif

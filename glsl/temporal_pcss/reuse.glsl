@@ -13,17 +13,22 @@ uniform float u_refresh_blend;
 // With less, the value would be borrowed from the side, and could creep along an edge frame by frame.
 const float kLeastCoverage = 0.5;
 
-// Section 3.2: whether a mover may change the visibility in this frame.
-bool is_disturbed(Receiver receiver, Motion motion) { return motion.moved || mover_in_way(receiver, u_min_radius); }
-
-// The flag of section 3.2: a mover had a say in a value, so the pixel is evaluated again, one last time
-// after the mover has gone. Even one that hides none of the light changes the blockers' mean depth.
-bool needs_flag(Receiver receiver, Motion motion, float visibility) {
-  return is_disturbed(receiver, motion) ||
-         (visibility < 1.0 && nearest_mover(receiver, pcss_radius(receiver)) < receiver.depth);
+// Section 3.2: whether a mover may change the visibility in this frame. One of the two tests is active.
+bool is_disturbed(Receiver receiver, Motion motion) {
+  return motion.moved || mover_within(receiver, pcss_radius(receiver), u_min_radius) ||
+         mover_in_way(receiver, u_min_radius);
 }
 
-bool is_reusable(Past past) { return past.coverage >= kLeastCoverage && !past.flagged; }
+// The flag of section 3.2: a mover had a say in the value that pcss() has just returned, so the pixel is
+// evaluated again, one last time after the mover has gone. Even a mover that hides none of the light
+// changes the blockers' mean depth.
+bool needs_flag(Receiver receiver, Motion motion, float visibility) {
+  return is_disturbed(receiver, motion) || (visibility < 1.0 && was_blocked_by_mover());
+}
+
+bool is_reusable(Past past) {
+  return past.coverage >= kLeastCoverage && !past.flagged;
+}
 
 // Section 3.3: tiles take turns, spread so that each frame refreshes all parts of the image. Resampling
 // cannot blur what is wholly lit or dark, so that waits for every fourth turn.

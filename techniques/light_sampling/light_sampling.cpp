@@ -16,16 +16,18 @@ class LightSampling final : public Technique {
     PcssParams pcss{.blocker_samples = 16, .filter_samples = 16};
     double error_threshold = 1.0 / 50;
     int neighbour_samples = 16;
-    double neighbour_scale = 0.5;
+    double neighbour_scale = 0.35;
     bool neighbour_shrink = true;
     HistoryParams history;
     MapParams map;
 
     void declare(ParamList& list) {
       list.integer("samples", samples, 1, 256, "Shadow maps per frame.");
-      list.integer("moving_count", moving_count, 1, kMostFrames,
-                   "Frames' worth of samples that count while the camera moves; it bounds the blur of resampling.");
-      list.flag("first_guess", first_guess, "Start a pixel that has no history from PCSS, not from one shadow test.");
+      list.integer(
+          "moving_count", moving_count, 1, kMostFrames,
+          "Frames' worth of samples that count while the camera moves; it bounds the blur of resampling.");
+      list.flag("first_guess", first_guess,
+                "Start a pixel that has no history from PCSS, not from one shadow test.");
       list.real("guess_weight", guess_weight, 1, 64, "How many samples the PCSS guess counts as.");
       pcss.declare(list);
       list.real("error_threshold", error_threshold, 0, 1,
@@ -38,7 +40,8 @@ class LightSampling final : public Technique {
     }
   };
 
-  LightSampling(const Params& params, ivec2 size) : params_(params), history_(params.history, size, GL_RG32F), mask_(size) {
+  LightSampling(const Params& params, ivec2 size)
+      : params_(params), history_(params.history, size, GL_RG32F), mask_(size) {
     if (params.samples > 1) extra_tests_ = gl::Texture(size, GL_RG32F);
   }
 
@@ -55,7 +58,7 @@ class LightSampling final : public Technique {
     }
     MapView view = params_.pcss.map_view();
     view.light_offset = light_point(frame, 0);
-    view.track_movement = !frame.light_moved();
+    if (!frame.light_moved()) view.tracking = Tracking::kPenumbrae;
     const ShadowMap& map = frame.shadow_map(params_.map, view);
 
     Pass guess = update_pass(frame, map, "first_guess", "light_sampling/first_guess.frag");
@@ -64,7 +67,8 @@ class LightSampling final : public Technique {
       update_pass(frame, map, "accumulate", "light_sampling/accumulate.frag")
           .define("SHRINK_FILTER", params_.neighbour_shrink)
           .read(history_)
-          .set("u_most_count", 1.0 * params_.samples * (frame.camera_moved() ? params_.moving_count : kMostFrames))
+          .set("u_most_count",
+               1.0 * params_.samples * (frame.camera_moved() ? params_.moving_count : kMostFrames))
           .set("u_error_threshold", params_.error_threshold)
           .set("u_neighbour_width", params_.neighbour_scale * light_width)
           .set("u_neighbour_samples", params_.neighbour_samples)
@@ -109,8 +113,10 @@ class LightSampling final : public Technique {
 
 const Registration<LightSampling> kRegistration({
     .name = "light_sampling",
-    .summary = "One shadow map a frame from a new point of the light, averaged over time into the true penumbra.",
-    .citation = "Scherzer, Schwärzler, Mattausch and Wimmer, \"Real-Time Soft Shadows Using Temporal Coherence\", 2009",
+    .summary =
+        "One shadow map a frame from a new point of the light, averaged over time into the true penumbra.",
+    .citation = "Scherzer, Schwärzler, Mattausch and Wimmer, \"Real-Time Soft Shadows Using Temporal "
+                "Coherence\", 2009",
     .temporal = true,
     .views = {{"sample_count", "Samples behind each pixel, on a log scale from 1 (black) to 256 (yellow)."},
               {"standard_error", "From 0 (black) to 0.25 (yellow); grey where it is under the threshold."},

@@ -22,13 +22,16 @@ class TemporalHard final : public Technique {
     MapParams map;
 
     void declare(ParamList& list) {
-      list.real("min_exponent", min_exponent, 0, 64, "m while the camera moves. Lower adapts faster, with more noise.");
+      list.real("min_exponent", min_exponent, 0, 64,
+                "m while the camera moves. Lower adapts faster, with more noise.");
       list.real("max_exponent", max_exponent, 0, 64, "The m that is reached while the camera rests.");
       list.real("exponent_step", exponent_step, 0, 64, "How much m rises in each frame of rest.");
       list.flag("jitter", jitter, "Shift the light's window by a fraction of a texel each frame.");
       list.flag("rotate", rotate, "Turn the light's window each frame.");
-      list.real("radius", radius, 0, 256, "Radius of PCF on each frame's shadow test, in texels; 0 for none.");
-      list.integer("filter_samples", filter_samples, 1, 1024, "Shadow tests per pixel, if the radius is above 0.");
+      list.real("radius", radius, 0, 256,
+                "Radius of PCF on each frame's shadow test, in texels; 0 for none.");
+      list.integer("filter_samples", filter_samples, 1, 1024,
+                   "Shadow tests per pixel, if the radius is above 0.");
       history.declare(list);
       map.declare(list);
     }
@@ -56,7 +59,7 @@ class TemporalHard final : public Technique {
   // Section 3.1.3: another rasterisation each frame. A frame with no past takes the plain one, so a
   // moving light looks like `hard` and does not shimmer.
   MapView map_view(int age) const {
-    MapView view{.margin = params_.radius + 1, .track_movement = true};
+    MapView view{.margin = params_.radius + 1, .tracking = Tracking::kPyramid};
     if (params_.jitter && age > 0) view.jitter = dvec2(halton(age, 2), halton(age, 3)) - 0.5;
     if (params_.rotate) view.rotation = halton(age, 5) * kPi / 2;  // The grid repeats every quarter turn.
     return view;
@@ -79,8 +82,9 @@ class TemporalHard final : public Technique {
 const Registration<TemporalHard> kRegistration({
     .name = "temporal_hard",
     .summary = "Jittered shadow maps, blended over time by confidence, converge to pixel-exact hard shadows.",
-    .citation = "Scherzer, Jeschke and Wimmer, \"Pixel-Correct Shadow Maps with Temporal Reprojection and Shadow "
-                "Test Confidence\", 2007",
+    .citation =
+        "Scherzer, Jeschke and Wimmer, \"Pixel-Correct Shadow Maps with Temporal Reprojection and Shadow "
+        "Test Confidence\", 2007",
     .temporal = true,
     .views = {{"confidence", "How near each pixel falls to its texel's centre, from 0 (black) to 1 (white)."},
               {"weight", "The weight of this frame's shadow test: confidence to the power m."}},

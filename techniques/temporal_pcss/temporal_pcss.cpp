@@ -7,30 +7,41 @@ namespace {
 
 class TemporalPcss final : public Technique {
  public:
+  enum class Movement { kPenumbra, kSearch };
+
   struct Params {
     PcssParams pcss;
+    Movement movement = Movement::kPenumbra;
     int refresh_period = 16;
     int refresh_tile = 16;
-    double refresh_blend = 0.5;
+    double refresh_blend = 1;
     HistoryParams history;
     MapParams map;
 
     void declare(ParamList& list) {
       pcss.declare(list);
+      list.choice(
+          "movement", movement, {"penumbra", "search"},
+          "A mover has pixels evaluated again within its own penumbra, or, as in the paper, within the mip "
+          "level of their search radius.");
       list.integer("refresh_period", refresh_period, 0, 4096,
                    "Frames between refreshes of a tile while the camera moves; 0 for none.");
       list.integer("refresh_tile", refresh_tile, 1, 1024, "Edge of the refreshed tiles, in pixels.");
-      list.real("refresh_blend", refresh_blend, 0, 1, "Weight of a refreshed value against the reprojected one.");
+      list.real("refresh_blend", refresh_blend, 0, 1,
+                "Weight of a refreshed value against the reprojected one.");
       history.declare(list);
       map.declare(list);
     }
   };
 
-  TemporalPcss(const Params& params, ivec2 size) : params_(params), history_(params.history, size), mask_(size) {}
+  TemporalPcss(const Params& params, ivec2 size)
+      : params_(params), history_(params.history, size), mask_(size) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     MapView view = params_.pcss.map_view();
-    view.track_movement = !frame.light_moved();
+    if (!frame.light_moved()) {
+      view.tracking = params_.movement == Movement::kPenumbra ? Tracking::kPenumbrae : Tracking::kPyramid;
+    }
     map_ = &frame.shadow_map(params_.map, view);
     if (frame.light_moved()) {  // Nothing can be reused, so no history is kept either.
       pass(frame, "pcss", "temporal_pcss/evaluate.frag").draw_into(visibility);
@@ -53,7 +64,9 @@ class TemporalPcss final : public Technique {
   }
 
   void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
-    pass(frame, "movement", "temporal_pcss/view.frag").set("u_light_moved", frame.light_moved()).draw_into(color);
+    pass(frame, "movement", "temporal_pcss/view.frag")
+        .set("u_light_moved", frame.light_moved())
+        .draw_into(color);
   }
 
  private:
@@ -66,7 +79,8 @@ class TemporalPcss final : public Technique {
       return vec2(frame.age() % period, frame.age() % period + 1) / static_cast<float>(period);
     };
     constexpr int kFlatPatience = 4;
-    return {turn(params_.refresh_period), turn(params_.refresh_period * (frame.camera_moved() ? kFlatPatience : 1))};
+    return {turn(params_.refresh_period),
+            turn(params_.refresh_period * (frame.camera_moved() ? kFlatPatience : 1))};
   }
 
   Pass with_history(const Frame& frame, const char* name, const char* shader) const {
@@ -89,11 +103,13 @@ class TemporalPcss final : public Technique {
 
 const Registration<TemporalPcss> kRegistration({
     .name = "temporal_pcss",
-    .summary = "PCSS that reuses last frame's result wherever no caster has moved and nothing has come into view.",
-    .citation = "Schwärzler, Luksch, Scherzer and Wimmer, \"Fast Percentage Closer Soft Shadows using Temporal "
-                "Coherence\", 2013",
+    .summary =
+        "PCSS that reuses last frame's result wherever no caster has moved and nothing has come into view.",
+    .citation =
+        "Schwärzler, Luksch, Scherzer and Wimmer, \"Fast Percentage Closer Soft Shadows using Temporal "
+        "Coherence\", 2013",
     .temporal = true,
-    .views = {{"movement", "Yellow: a mover is within the search radius. Orange: within its own penumbra. Blue: a moving receiver."}},
+    .views = {{"movement", "Orange where the movement map finds a moving caster; blue on moving receivers."}},
 });
 
 }  // namespace

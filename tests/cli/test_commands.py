@@ -45,7 +45,7 @@ def test_an_unwritable_file_exits_with_1():
     assert "file/a.png" in done.stderr
 
 
-@pytest.mark.parametrize("spec", ["pcss", "reference:samples=16"])
+@pytest.mark.parametrize("spec", ["pcss", "light_sampling", "reference:samples=16"])
 def test_the_same_command_gives_the_same_image(spec):
     for name in ("a.png", "b.png"):
         shadowlab("render", "courtyard_mixed", "-t", spec, "--size", "200x120", "--frames", 7, "--image", name)

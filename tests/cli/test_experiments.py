@@ -64,6 +64,15 @@ def test_scores_are_those_of_the_rendered_frames():
     assert (frames[frames.technique == "reference"][QUALITY].fillna(0) == 0).all(axis=None)
 
 
+def test_the_warm_up_leaves_no_history():
+    _, frames, _, _ = run(techniques=["light_sampling"], warmup=9, reference={"samples": 32, "every": 4})
+    truth = visibility("scenes/slab.json", "reference:samples=32", 5, "96x64")
+    expected = rmse(visibility("scenes/slab.json", "light_sampling", 5, "96x64"), truth)
+    assert frames.rmse[frames.frame == 4].tolist() == pytest.approx([expected] * 2, rel=1e-4)
+    assert set(frames.reevaluated[frames.frame == 0]) == {1}
+    assert frames.reevaluated[frames.frame > 0].between(0.01, 0.5).all()
+
+
 def test_quality_stays_empty_without_a_reference():
     _, frames, _, summary = run(techniques=["hard"])
     assert frames[QUALITY].isna().all(axis=None) and summary[QUALITY].isna().all(axis=None)

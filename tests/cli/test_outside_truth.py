@@ -39,3 +39,17 @@ def test_pcss(case, limit):
 def test_flip_matches_nvidias_tool(name, expected):
     folder = DATA / "cases" / "flip"
     assert diff(folder / "reference.png", folder / f"{name}.png")["flip"] == pytest.approx(expected, abs=0.0005)
+
+
+def test_temporal_hard():
+    assert error("temporal_hard", "fence") <= min(0.06, 0.6 * error("hard", "fence"))
+
+
+@pytest.mark.parametrize("case, limit", [("slab", 0.01), ("contact", 0.01), ("overlap", 0.016), ("mover", 0.02)])
+def test_light_sampling(case, limit):
+    assert error("light_sampling", case) <= limit
+
+
+@pytest.mark.parametrize("case", ["slab", "contact", "overlap", "mover", "fence", "fox", "sponza"])
+def test_temporal_pcss(case):
+    assert error("temporal_" + PCSS, case) <= error(PCSS, case) + 0.005

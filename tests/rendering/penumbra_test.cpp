@@ -56,6 +56,18 @@ TEST_P(HalfPlane, Pcss) {
   EXPECT_GT(error_of("hard", GetParam()), 0.08);  // The test can tell a penumbra from none.
 }
 
+TEST_P(HalfPlane, MultiSample) {
+  EXPECT_LT(error_of("multi_sample:samples=64", GetParam()), 0.012);
+}
+
+TEST_P(HalfPlane, LightSampling) {
+  EXPECT_LT(error_of("light_sampling", GetParam(), 99), 0.015);
+}
+
+TEST_P(HalfPlane, TemporalPcss) {
+  EXPECT_LT(error_of("temporal_pcss:blocker_samples=64,filter_samples=64", GetParam(), 3), 0.012);
+}
+
 INSTANTIATE_TEST_SUITE_P(All, HalfPlane, testing::ValuesIn(kLights),
                          [](const auto& test) { return test.param.name; });
 

@@ -17,8 +17,10 @@ const Scene& with_context(const Scene& scene) {
 
 Device& device() {
   // Never destroyed: the driver may have been unloaded before static destructors run.
-  static auto* const kShared = new std::pair<gl::HeadlessContext, Device>();
-  return kShared->second;
+  static const auto* const kContext = new gl::HeadlessContext();
+  static auto* const kDevice = new Device({data_dir() / "tests" / "glsl"});
+  static_cast<void>(kContext);
+  return *kDevice;
 }
 
 Scene make_scene(const std::string& camera, const std::string& lights, const std::string& objects) {

@@ -1,0 +1,117 @@
+// The history utility on its own, and the estimator of light_sampling.
+#include "render/history.h"
+
+#include <gtest/gtest.h>
+
+#include "measure/metrics.h"
+#include "render/frame_resources.h"
+#include "tests/support/stage.h"
+
+namespace shadowlab::test {
+namespace {
+
+// Frames 0 and 1 of a scene under tests/carry.frag.
+struct Carried {
+  Carried(const Scene& scene, Fetch fetch) {
+    Device& shared = device();
+    const GpuScene gpu_scene(scene);
+    FrameResources resources(shared, gpu_scene, {kSize}, gl::Clock::kNone);
+    History history({.fetch = fetch}, kSize);
+    const gl::Texture target(kSize, GL_RG32F);
+    for (int index = 0; index < 2; ++index) {
+      resources.state.advance(scene.at(index));
+      resources.gbuffer.draw(resources.timeline, resources.geometry);
+      const Frame frame(resources, 0);
+      history.begin(frame);
+      frame.pass("carry", "tests/carry.frag")
+          .read(frame.gbuffer())
+          .read(history)
+          .draw_into(target, history.current());
+      before = std::exchange(surfaces, resources.gbuffer.download());
+    }
+    result = target.download<vec2>(GL_RG, GL_FLOAT);
+  }
+
+  // Of the carried values against the pattern at each point's old place, where all taps were valid.
+  double error() const {
+    Mean squares;
+    for (int y = 0; y < kSize.y; ++y) {
+      for (int x = 0; x < kSize.x; ++x) {
+        const vec2 was = vec2(x, y) + 0.5F + surfaces.at(x, y).motion;
+        const double expected = 0.5 + 0.25 * (std::sin(0.4 * was.x) + std::sin(0.3 * was.y));
+        if (result.at(x, y).y > 0.999) squares.add(std::pow(result.at(x, y).x - expected, 2));
+      }
+    }
+    return squares.root().value_or(1);
+  }
+
+  Image<SurfaceSample> before;
+  Image<SurfaceSample> surfaces;
+  Image<vec2> result;
+};
+
+const std::string kStepAside = R"({"target": [0, 0, 0], "fov_y": 40, "keys": [
+    {"time": 0, "position": [0, 5, 5]}, {"time": 1, "position": [0.7, 5.2, 4.6]}]})";
+
+TEST(History, EachFetchIsAnOrderBetterThanTheLast) {
+  const Scene scene = make_scene(kStepAside, kPanel, kFloor);
+  const double nearest = Carried(scene, Fetch::kNearest).error();
+  const double bilinear = Carried(scene, Fetch::kBilinear).error();
+  EXPECT_LT(nearest, 0.03);
+  EXPECT_LT(bilinear, nearest / 4);
+  EXPECT_LT(Carried(scene, Fetch::kCatmullRom).error(), bilinear / 3);
+}
+
+TEST(History, FollowsAMovingObjectAndRejectsWhatItUncovers) {
+  const Carried carried(
+      make_scene(kCamera, kPanel, kFloor + R"(, {"shape": "box", "scale": [2, 0.1, 2], "keys": [
+      {"time": 0, "position": [-0.5, 1, 0], "rotation": [0, 0, 0]}, {"time": 1, "position": [0.5, 1.5, 0], "rotation": [0, 15, 0]}]})"),
+      Fetch::kBilinear);
+  EXPECT_LT(carried.error(), 0.006);
+  int followed = 0;
+  int uncovered = 0;
+  for (std::size_t i = 0; i < carried.result.pixels.size(); ++i) {
+    const SurfaceSample& surface = carried.surfaces.pixels[i];
+    const float coverage = carried.result.pixels[i].y;
+    followed += surface.motion != vec2(0) && coverage > 0.999 ? 1 : 0;
+    if (surface.motion != vec2(0)) continue;
+    const bool was_hidden = carried.before.pixels[i].view_position.z < 0.99 * surface.view_position.z;
+    uncovered += was_hidden ? 1 : 0;
+    ASSERT_EQ(coverage, was_hidden ? 0 : 1);
+  }
+  EXPECT_GT(followed, 1500);
+  EXPECT_GT(uncovered, 500);
+}
+
+TEST(History, HoldsAtGrazingAnglesAndAtAnyScale) {
+  for (const double scale : {1e-3, 1.0, 1e5}) {
+    // From just over a long floor, depth changes by up to a fifth from one pixel row to the next.
+    const std::string camera = fmt::format(R"({{"target": [0, {0}, {1}], "fov_y": 40, "keys": [
+        {{"time": 0, "position": [0, {0}, 0]}}, {{"time": 1, "position": [0, {0}, {2}]}}]}})",
+                                           scale, -10 * scale, -0.3 * scale);
+    const Carried carried(
+        make_scene(camera, kPanel, fmt::format(R"({{"shape": "plane", "scale": {}}})", 400 * scale)),
+        Fetch::kBilinear);
+    for (int y = 0; y < kSize.y / 2 - 5; ++y) {
+      for (int x = 0; x < kSize.x; ++x)
+        ASSERT_GT(carried.result.at(x, y).y, 0.999) << scale << ": " << x << ", " << y;
+    }
+  }
+}
+
+TEST(LightSampling, ReproducesTable41OfTheThesis) {
+  Timeline timeline(device(), gl::Clock::kNone);
+  const gl::Texture target({7, 1}, GL_RGBA32F);
+  Pass(timeline, "table", "tests/table_4_1.frag").set("u_tests", 0b1011101).draw_into(target);
+  const std::vector<vec4> rows = target.download<vec4>(GL_RGBA, GL_FLOAT).pixels;
+  const std::array<vec3, 7> table{vec3(1.00, 0, 0),       vec3(0.50, 0.25, 0.50), vec3(0.67, 0.11, 0.33),
+                                  vec3(0.75, 0.06, 0.25), vec3(0.80, 0.04, 0.20), vec3(0.67, 0.04, 0.21),
+                                  vec3(0.71, 0.03, 0.18)};
+  for (std::size_t n = 0; n < table.size(); ++n) {
+    for (int column = 0; column < 3; ++column) EXPECT_NEAR(rows[n][column], table[n][column], 0.005) << n + 1;
+  }
+  EXPECT_NEAR(rows[6].w, (0 + 2 + 3 + 4 + 6) / 5.0, 1e-5);  // The mean over the blocked tests alone.
+}
+
+}  // namespace
+}  // namespace shadowlab::test
