@@ -13,7 +13,8 @@ uniform bool u_has_past;
 // mantissa; the flag; and 17 bits of value, from 1 up. Only depths 65,536 times apart can be mistaken.
 const int kDepthShift = 5;
 const uint kDepthMask = 0xFFFC0000u;
-const float kDepthStep = 1.0 / 1024.0;
+const uint kHalfDepthStep = 1u << 12;
+const float kDepthRounding = 1.0 / 2048.0;  // Relative, at most.
 const uint kFlagBit = 1u << 17;
 const uint kValueMask = kFlagBit - 1u;
 const float kValueSteps = float(kValueMask - 1u);
@@ -21,8 +22,8 @@ const float kValueSteps = float(kValueMask - 1u);
 const uint kNoHistory = 0u;
 
 uint history_texel(Surface surface, float value, bool flag) {
-  return (floatBitsToUint(surface.view_position.z) << kDepthShift & kDepthMask) | (flag ? kFlagBit : 0u) |
-         uint(int(clamp(value, 0.0, 1.0) * kValueSteps + 1.5));
+  return ((floatBitsToUint(surface.view_position.z) + kHalfDepthStep) << kDepthShift & kDepthMask) |
+         (flag ? kFlagBit : 0u) | uint(int(clamp(value, 0.0, 1.0) * kValueSteps + 1.5));
 }
 
 // Filters work on these codes, and scale their result once.
@@ -63,7 +64,7 @@ Reprojection reproject(ivec2 pixel, Surface surface, Motion motion) {
       surface.view_normal.xy * (u_pixel_to_ray.y / min(dot(surface.view_normal, view_ray(pixel)), -1e-4));
   float slack = min(kGradientSlack * (abs(gradient.x) + abs(gradient.y)), kMostSlack);
   return Reprojection(vec2(pixel) + motion.pixels, surface.view_position.z * (1.0 + motion.depth_change),
-                      gradient, u_depth_tolerance + slack + kDepthStep);
+                      gradient, u_depth_tolerance + slack + kDepthRounding);
 }
 
 // The relative depth test (Scherzer 2010, equation 4.8), against the depth that the surface's plane has
@@ -71,7 +72,8 @@ Reprojection reproject(ivec2 pixel, Surface surface, Motion motion) {
 bool belongs_to_surface(uint texel, Reprojection from, vec2 tap) {
   // The bits that were not stored are those that bring the depth nearest to the expected one.
   int expected = floatBitsToInt(from.depth);
-  float depth = intBitsToFloat(expected + (int(texel) - (expected << kDepthShift) >> kDepthShift));
+  float depth =
+      intBitsToFloat(expected + (int(texel & kDepthMask) - (expected << kDepthShift) >> kDepthShift));
   float on_plane = depth * (1.0 + dot(from.gradient, tap - from.pixel));
   return texel != kNoHistory && abs(on_plane - from.depth) <= from.tolerance * from.depth;
 }
