@@ -1,5 +1,5 @@
 # One target per folder, linked one way:
-#   cli -> viewer, experiment -> render, measure -> scene, gl -> base
+#   cli -> viewer -> experiment -> render, measure -> scene, gl -> base
 function(shadowlab_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
   file(GLOB sources CONFIGURE_DEPENDS "${name}/*.cpp")
@@ -33,7 +33,8 @@ shadowlab_layer(measure
   PRIVATE embree PkgConfig::stb PNG::PNG "${TINYEXR_LIBRARY}")
 shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl)
 shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb)
-shadowlab_layer(cli PUBLIC shadowlab_experiment CLI11::CLI11)
+shadowlab_layer(viewer PUBLIC shadowlab_experiment PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
+shadowlab_layer(cli PUBLIC shadowlab_experiment shadowlab_viewer CLI11::CLI11)
 target_precompile_headers(shadowlab_cli PRIVATE <CLI/CLI.hpp>)
 
 add_executable(shadowlab cli/main.cpp)

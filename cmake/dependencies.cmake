@@ -6,10 +6,14 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PNG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(glfw3 3.3 REQUIRED)
 find_package(glm REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 pkg_check_modules(assimp REQUIRED IMPORTED_TARGET assimp)
+# Debian's library has the GLFW and OpenGL backends built in, so their sources in its doc folder, which
+# slim images strip, are not needed.
+pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
 find_library(TINYEXR_LIBRARY tinyexr REQUIRED)
 

@@ -22,3 +22,6 @@ foreach(script IN LISTS scripts)
     SKIP_RETURN_CODE 77
     ENVIRONMENT "SHADOWLAB_GL_DEBUG=1;SHADOWLAB_BINARY=$<TARGET_FILE:shadowlab>")
 endforeach()
+
+add_test(NAME docs.tables_are_current
+  COMMAND "${SHADOWLAB_PYTHON}" "${PROJECT_SOURCE_DIR}/scripts/update_docs.py" --check --binary $<TARGET_FILE:shadowlab>)

@@ -15,6 +15,14 @@
 #include "base/text.h"
 
 namespace shadowlab {
+namespace {
+
+fs::path path_setting(const char* variable, const char* otherwise) {
+  const char* chosen = std::getenv(variable);
+  return chosen != nullptr && *chosen != '\0' ? chosen : otherwise;
+}
+
+}  // namespace
 
 std::string read_file(const fs::path& file, std::size_t max_bytes) {
   std::error_code error;
@@ -67,9 +75,20 @@ std::string sha256(std::string_view bytes) {
   return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
+std::string path_from(const fs::path& folder, const fs::path& file) {
+  const fs::path from = fs::weakly_canonical(fs::absolute(folder.empty() ? "." : folder));
+  const fs::path to = fs::weakly_canonical(fs::absolute(file));
+  const bool share_a_folder =
+      from.has_relative_path() && *from.relative_path().begin() == *to.relative_path().begin();
+  return (share_a_folder ? to.lexically_relative(from) : to).string();
+}
+
+fs::path font_file() {
+  return path_setting("SHADOWLAB_FONT", build::kFontFile);
+}
+
 fs::path data_dir() {
-  const char* chosen = std::getenv("SHADOWLAB_DATA");
-  return chosen != nullptr && *chosen != '\0' ? chosen : build::kSourceDir;
+  return path_setting("SHADOWLAB_DATA", build::kSourceDir);
 }
 
 }  // namespace shadowlab

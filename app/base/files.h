@@ -26,6 +26,12 @@ std::string extension_of(const fs::path& file);
 // In hexadecimal, as sha256sum prints it.
 std::string sha256(std::string_view bytes);
 
+// A path that leads from `folder` to `file`: relative, unless they have only the root in common.
+std::string path_from(const fs::path& folder, const fs::path& file);
+
+// The TrueType font of labels: $SHADOWLAB_FONT, or the one found when the program was built.
+fs::path font_file();
+
 // The folder that holds glsl/, scenes/ and configs/: $SHADOWLAB_DATA, or the source tree.
 fs::path data_dir();
 

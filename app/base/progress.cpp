@@ -15,8 +15,9 @@ Progress::~Progress() {
   if (is_terminal_ && is_shown_) std::fputs("\r\x1b[K", stderr);
 }
 
-void Progress::expect(const std::string& kind, std::int64_t steps) {
+void Progress::expect(const std::string& kind, std::int64_t steps, double weight) {
   kinds_[kind].left += steps;
+  kinds_[kind].weight = weight;
 }
 
 double Progress::seconds_left() const {
@@ -26,10 +27,11 @@ double Progress::seconds_left() const {
   double unknown_steps = 0;
   for (const auto& [name, kind] : kinds_) {
     if (kind.done == 0) {
-      unknown_steps += static_cast<double>(kind.left);
+      unknown_steps += kind.weight * static_cast<double>(kind.left);
     } else {
       costs.push_back(kind.seconds / static_cast<double>(kind.done));
       left += costs.back() * static_cast<double>(kind.left);
+      costs.back() /= kind.weight;
     }
   }
   std::ranges::sort(costs);

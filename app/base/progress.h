@@ -16,7 +16,8 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
-  void expect(const std::string& kind, std::int64_t steps);
+  // `weight` is a guess at a step's cost against other kinds', which serves until one has been timed.
+  void expect(const std::string& kind, std::int64_t steps, double weight = 1);
   // One step of this kind has just ended. The kind's name is shown beside the bar.
   void step(const std::string& kind);
 
@@ -26,6 +27,7 @@ class Progress {
     std::int64_t left = 0;
     std::int64_t done = 0;
     double seconds = 0;
+    double weight = 1;
   };
 
   double seconds_left() const;

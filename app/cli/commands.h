@@ -14,6 +14,7 @@ void add_render(CLI::App& app);
 void add_compare(CLI::App& app);
 void add_run(CLI::App& app);
 void add_diff(CLI::App& app);
+void add_view(CLI::App& app);
 void add_check(CLI::App& app);
 void add_list(CLI::App& app);
 

@@ -24,7 +24,7 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", fmt::format("shadowlab {} ({})", build::kVersion, build::kCommit));
   app.require_subcommand(1);
   app.footer("Exit status: 0 done, 2 bad input, 1 any other failure.");
-  for (const auto add : {add_render, add_compare, add_run, add_diff, add_check, add_list}) add(app);
+  for (const auto add : {add_render, add_compare, add_run, add_diff, add_view, add_check, add_list}) add(app);
   if (argc < 2) {
     std::fputs(app.help().c_str(), stderr);
     return kBadInput;

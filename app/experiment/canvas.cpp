@@ -2,10 +2,8 @@
 
 #include <stb_truetype.h>
 
-#include <cstdlib>
 #include <vector>
 
-#include "base/build_info.h"
 #include "base/error.h"
 #include "base/files.h"
 #include "base/text.h"
@@ -13,8 +11,7 @@
 namespace shadowlab {
 
 Font::Font() : info_(std::make_unique<stbtt_fontinfo>()) {
-  const char* chosen = std::getenv("SHADOWLAB_FONT");
-  const fs::path file = chosen != nullptr ? chosen : build::kFontFile;
+  const fs::path file = font_file();
   if (is_file(file)) bytes_ = read_file(file);
   const auto* data = reinterpret_cast<const unsigned char*>(bytes_.data());
   constexpr std::size_t kHeaderBytes = 16;

@@ -13,7 +13,7 @@ namespace shadowlab {
 
 class Font {
  public:
-  // $SHADOWLAB_FONT, or the one found when the program was built. Throws Error if it is unreadable.
+  // Reads font_file(). Throws Error if it cannot.
   Font();
   ~Font();
   Font(const Font&) = delete;

@@ -40,7 +40,9 @@ class Runner {
 
   Outcome run() {
     for (const Config::SceneEntry& scene : config_.scenes) {
-      progress_.expect(scene.name + ": tracing", std::ssize(frames_to_trace(config_)));
+      constexpr double kRaysLikeAFrame = 5;  // Per pixel, roughly, on a software renderer.
+      progress_.expect(scene.name + ": tracing", std::ssize(frames_to_trace(config_)),
+                       1 + config_.reference.value_or(Config::Reference{}).samples / kRaysLikeAFrame);
       for (const Config::Row& row : config_.rows) {
         progress_.expect(
             scene.name + ": " + row.label,

@@ -4,7 +4,6 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "base/error.h"
-#include "gl/shader_source.h"
 
 namespace shadowlab::gl {
 namespace {
@@ -49,9 +48,9 @@ struct UniformSetter {
 
 }  // namespace
 
-Program::Program(const ProgramSpec& spec, const std::vector<fs::path>& roots) : handle_(glCreateProgram()) {
-  const auto vertex = compile(GL_VERTEX_SHADER, ShaderSource::load(spec.vertex, roots, spec.defines));
-  const auto fragment = compile(GL_FRAGMENT_SHADER, ShaderSource::load(spec.fragment, roots, spec.defines));
+Program::Program(const ProgramSpec& spec, ShaderFiles& files) : handle_(glCreateProgram()) {
+  const auto vertex = compile(GL_VERTEX_SHADER, ShaderSource::load(spec.vertex, files, spec.defines));
+  const auto fragment = compile(GL_FRAGMENT_SHADER, ShaderSource::load(spec.fragment, files, spec.defines));
   glAttachShader(name(), vertex.get());
   glAttachShader(name(), fragment.get());
   glLinkProgram(name());
@@ -87,7 +86,18 @@ void Program::note_draw_state(std::uint64_t state) {
 }
 
 Program& ShaderLibrary::get(const ProgramSpec& spec) {
-  return programs_.try_emplace(spec, spec, roots_).first->second;
+  return programs_.try_emplace(spec, spec, files_).first->second;
+}
+
+std::string ShaderLibrary::reload() {
+  ShaderLibrary fresh(roots());
+  try {
+    for (const auto& [spec, program] : programs_) fresh.get(spec);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  *this = std::move(fresh);
+  return "";
 }
 
 }  // namespace shadowlab::gl

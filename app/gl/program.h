@@ -10,6 +10,7 @@
 #include "base/files.h"
 #include "base/math.h"
 #include "gl/objects.h"
+#include "gl/shader_source.h"
 
 namespace shadowlab::gl {
 
@@ -26,7 +27,7 @@ struct ProgramSpec {
 class Program {
  public:
   // Throws Error with the compiler's messages, each at its file and line.
-  Program(const ProgramSpec& spec, const std::vector<fs::path>& roots);
+  Program(const ProgramSpec& spec, ShaderFiles& files);
 
   GLuint name() const { return handle_.get(); }
   // The active uniforms' locations. An array has an entry for each element.
@@ -43,12 +44,16 @@ class Program {
 
 class ShaderLibrary {
  public:
-  explicit ShaderLibrary(std::vector<fs::path> roots) : roots_(std::move(roots)) {}
+  explicit ShaderLibrary(std::vector<fs::path> roots) : files_(std::move(roots)) {}
 
   Program& get(const ProgramSpec& spec);
+  const std::vector<fs::path>& roots() const { return files_.roots(); }
+  // Builds every program again from the files as they are now. If one fails, nothing changes, and the
+  // compiler's message is returned.
+  std::string reload();
 
  private:
-  std::vector<fs::path> roots_;
+  ShaderFiles files_;
   std::map<ProgramSpec, Program> programs_;
 };
 

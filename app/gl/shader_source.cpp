@@ -12,14 +12,12 @@ namespace {
 // Some Mesa messages lose the source number, so it is folded into the line number instead.
 constexpr int kLinesPerFile = 10000;
 
-void expand(ShaderSource& source, const std::string& path, const std::string& wanted_at,
-            const std::vector<fs::path>& roots, const std::vector<std::string>& defines) {
-  const auto root =
-      std::ranges::find_if(roots, [&](const fs::path& folder) { return is_file(folder / path); });
-  if (root == roots.end()) {
-    throw Error("{}shader \"{}\" was not found in {}", wanted_at, path, roots.front().string());
-  }
-  const fs::path file = *root / path;
+void expand(ShaderSource& source, const std::string& path, const std::string& wanted_at, ShaderFiles& library,
+            const std::vector<std::string>& defines) {
+  const auto* found = library.find(path);
+  if (found == nullptr)
+    throw Error("{}shader \"{}\" was not found in {}", wanted_at, path, library.roots().front().string());
+  const fs::path& file = found->first;
   if (std::ranges::find(source.files, file) != source.files.end()) return;
   const auto first_line = static_cast<int>(source.files.size()) * kLinesPerFile;
   source.files.push_back(file);
@@ -27,14 +25,14 @@ void expand(ShaderSource& source, const std::string& path, const std::string& wa
   if (first_line > 0) resume_at(1);
 
   int number = 0;
-  for (const std::string& line : split(to_utf8(read_file(file)), '\n')) {
+  for (const std::string& line : split(found->second, '\n')) {
     ++number;
     const std::string_view directive = trim(line);
     if (directive.starts_with("#include")) {
       const std::string here = fmt::format("{}:{}: ", file.string(), number);
       const std::vector<std::string> pieces = split(directive, '"');
       if (pieces.size() < 3) throw Error("{}expected #include \"path\"", here);
-      expand(source, pieces[1], here, roots, {});
+      expand(source, pieces[1], here, library, {});
       resume_at(number + 1);
       continue;
     }
@@ -48,10 +46,17 @@ void expand(ShaderSource& source, const std::string& path, const std::string& wa
 
 }  // namespace
 
-ShaderSource ShaderSource::load(const std::string& path, const std::vector<fs::path>& roots,
+const std::pair<fs::path, std::string>* ShaderFiles::find(const std::string& path) {
+  for (auto root = roots_.begin(); root != roots_.end() && !read_.contains(path); ++root) {
+    if (is_file(*root / path)) read_.emplace(path, std::pair(*root / path, to_utf8(read_file(*root / path))));
+  }
+  return read_.contains(path) ? &read_.at(path) : nullptr;
+}
+
+ShaderSource ShaderSource::load(const std::string& path, ShaderFiles& library,
                                 const std::vector<std::string>& defines) {
   ShaderSource source;
-  expand(source, path, "", roots, defines);
+  expand(source, path, "", library, defines);
   return source;
 }
 

@@ -1,6 +1,7 @@
 // GLSL files with #include.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,13 +9,27 @@
 
 namespace shadowlab::gl {
 
+// Shader files as they were when first read. A later save has no effect on it.
+class ShaderFiles {
+ public:
+  explicit ShaderFiles(std::vector<fs::path> roots) : roots_(std::move(roots)) {}
+
+  const std::vector<fs::path>& roots() const { return roots_; }
+  // The file that `path` names below the first root that has it, and its text; null if none has.
+  const std::pair<fs::path, std::string>* find(const std::string& path);
+
+ private:
+  std::vector<fs::path> roots_;
+  std::map<std::string, std::pair<fs::path, std::string>> read_;
+};
+
 struct ShaderSource {
   std::string text;
   std::vector<fs::path> files;  // The file itself, then all that it includes.
 
-  // Expands each #include "path" once, looking in `roots`. Each of `defines` ("NAME" or
+  // Expands each #include "path" once. Each of `defines` ("NAME" or
   // "NAME VALUE") goes after the #version line.
-  static ShaderSource load(const std::string& path, const std::vector<fs::path>& roots,
+  static ShaderSource load(const std::string& path, ShaderFiles& library,
                            const std::vector<std::string>& defines);
 
   // Rewrites the places in a compiler's log as file:line.

@@ -26,6 +26,7 @@ class TechniqueSpec {
   const ParamValues& given() const { return given_; }
   const ParamInfo& param(std::string_view name) const;
   void set(std::string_view name, std::string_view text);
+  void unset(std::string_view name) { given_.erase(param(name).name); }
   // The given value, or else the default.
   ParamValue value(std::string_view name) const;
   // In the form that parse() reads.

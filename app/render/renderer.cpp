@@ -127,6 +127,14 @@ ColorImage Renderer::read_image(const std::string& view_name, std::size_t light)
   return view(view_name, light).download<u8vec4>(GL_RGBA, GL_UNSIGNED_BYTE, viewport().margin);
 }
 
+float Renderer::read_visibility_at(ivec2 pixel, std::size_t light) const {
+  pixel += viewport().margin;
+  vec2 texel(0);
+  glGetTextureSubImage(visibility_[light].name(), 0, pixel.x, pixel.y, 0, 1, 1, 1, GL_RG, GL_FLOAT,
+                       sizeof texel, &texel);
+  return texel.x;
+}
+
 Image<float> Renderer::read_visibility(std::size_t light) const {
   return map_pixels(visibility_[light].download<vec2>(GL_RG, GL_FLOAT, viewport().margin),
                     [](vec2 texel) { return texel.x; });

@@ -50,6 +50,7 @@ class Renderer {
   // These wait for the GPU, and leave the margin out.
   ColorImage read_image(const std::string& view_name = "shaded", std::size_t light = 0);
   Image<float> read_visibility(std::size_t light = 0) const;
+  float read_visibility_at(ivec2 pixel, std::size_t light) const;
   Image<SurfaceSample> read_surfaces() const { return frame_.gbuffer.download(viewport().margin); }
 
  private:

@@ -38,7 +38,8 @@ Scene stage_model(const fs::path& file) {
   const auto floor = std::make_shared<const Mesh>(make_shape({.shape = Shape::kPlane}));
   scene.objects.push_back({.position = Track(foot),
                            .scale = Track(dvec3(40 * radius)),
-                           .model = std::make_shared<const Model>(Model::of(floor, {.color = vec3(0.6F)}))});
+                           .model = std::make_shared<const Model>(Model::of(floor, {.color = vec3(1)})),
+                           .color = vec3(0.6F)});
   scene.objects.push_back({.model = model});
 
   const dvec3 focus = glm::mix(centre, foot, 0.35) + radius * dvec3(0.2, 0, 0);

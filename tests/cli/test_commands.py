@@ -11,7 +11,7 @@ from helpers import ROOT, diff, read_pfm, shadowlab, visibility, write_json, wri
 BOX = {"shape": "box", "position": [0, 1.5, 0]}
 
 
-@pytest.mark.parametrize("command", ["render", "compare", "run", "diff", "check", "list"])
+@pytest.mark.parametrize("command", ["render", "compare", "run", "diff", "view", "check", "list"])
 def test_help(command):
     assert command in shadowlab("--help").stdout
     assert "Usage:" in shadowlab(command, "--help").stdout

@@ -166,7 +166,7 @@ TEST(Gl, ShaderErrorsPointAtTheIncludedFile) {
              "#version 450 core\n#include \"part.glsl\"\nvoid main() {\n  also_missing = 1;\n}\n");
   EXPECT_THAT(
       ([&] {
-        gl::Program({"core/fullscreen.vert", "main.frag"}, {folder, data_dir() / "glsl"});
+        gl::ShaderLibrary({folder, data_dir() / "glsl"}).get({"core/fullscreen.vert", "main.frag"});
       }),
       testing::ThrowsMessage<Error>(testing::AllOf(HasSubstr("part.glsl:3"), HasSubstr("main.frag:4"))));
   fs::remove_all(folder);

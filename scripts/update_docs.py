@@ -1,0 +1,91 @@
+#!/usr/bin/python3
+"""Rewrites what the docs take from the program: each technique's tables, and with --pictures, its picture.
+
+With --check it changes nothing, and fails if a table is out of date.
+"""
+import argparse
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+# A page's name, and the scene and techniques of its comparison sheet.
+SHEETS = {
+    "hard": ("fence", ["hard", "hard:map_size=256"]),
+    "pcf": ("courtyard", ["hard", "pcf"]),
+    "pcss": ("courtyard", ["pcf", "pcss"]),
+    "multi_sample": ("occluders", ["multi_sample:samples=8", "multi_sample"]),
+    "temporal_hard": ("fence", ["hard:map_size=512", "temporal_hard:map_size=512"]),
+    "light_sampling": ("occluders", ["pcss", "light_sampling"]),
+    "temporal_pcss": ("courtyard_mixed", ["pcss", "temporal_pcss"]),
+}
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in [header, ["---"] * len(header), *rows])
+
+
+def param_row(param: dict[str, Any]) -> list[str]:
+    values = f"{param['min']:g} to {param['max']:g}" if "max" in param else ", ".join(param.get("choices", []))
+    return [f"`{param['name']}`", json.dumps(param["default"]).strip('"'), values or "true, false", param["help"]]
+
+
+def blocks(binary: str) -> dict[str, str]:
+    """Markdown by block name. What all map techniques share stands once, under `shadow_map` and `views`."""
+    listed = json.loads(subprocess.run([binary, "list", "--json"], check=True, capture_output=True).stdout)
+    techniques = {technique["name"]: technique for technique in listed["techniques"]}
+    shared = techniques["hard"]
+
+    def params(items: list[dict[str, Any]]) -> str:
+        return table(["parameter", "default", "values", "meaning"], [param_row(item) for item in items])
+
+    def views(items: list[dict[str, Any]]) -> str:
+        return table(["view", "shows"], [[f"`{item['name']}`", item["help"]] for item in items])
+
+    found = {"shadow_map": params(shared["params"]), "views": views(shared["views"])}
+    for name, technique in techniques.items():
+        own_views = [view for view in technique["views"] if view not in shared["views"]]
+        found[name] = params([param for param in technique["params"] if param not in shared["params"]])
+        found[name] += "\n" + views(own_views) if own_views else ""
+    return found
+
+
+def draw_pictures(binary: str) -> None:
+    for page, (scene, specs) in SHEETS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            options = [word for spec in specs for word in ("-t", spec)]
+            subprocess.run([binary, "compare", scene, *options, "--size", "480x270", "--repeats", "1", "--out", folder],
+                           check=True)
+            subprocess.run(["convert", f"{folder}/compare.png", "-quality", "90", "-sampling-factor", "1x1",
+                            ROOT / "docs" / "images" / f"{page}.jpg"], check=True)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--binary", default=str(ROOT / "build" / "shadowlab"))
+    parser.add_argument("--check", action="store_true")
+    parser.add_argument("--pictures", action="store_true", help="needs ImageMagick")
+    args = parser.parse_args()
+    if args.pictures:
+        draw_pictures(args.binary)
+    current = blocks(args.binary)
+    stale = []
+    for page in sorted((ROOT / "docs").rglob("*.md")):
+        text = page.read_text(encoding="utf-8")
+        updated = GENERATED.sub(lambda match: match[1] + current[match[2]] + match[3], text)
+        if updated != text and args.check:
+            stale.append(page)
+            print(f"{page} is out of date; run scripts/update_docs.py", file=sys.stderr)
+        elif updated != text:
+            page.write_text(updated, encoding="utf-8")
+    return int(bool(stale))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
