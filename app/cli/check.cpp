@@ -1,4 +1,6 @@
 // shadowlab check
+#include <fmt/format.h>
+
 #include "cli/commands.h"
 #include "scene/scene_reader.h"
 

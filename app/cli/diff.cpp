@@ -1,4 +1,6 @@
 // shadowlab diff
+#include <utility>
+
 #include "base/error.h"
 #include "cli/commands.h"
 #include "measure/flip.h"
@@ -29,13 +31,11 @@ void diff(const Options& options) {
                      reference.values.size.y, options.test, test.values.size.x, test.values.size.y);
   }
 
-  // Two grey images are visibility, and compared as stored. Colour in floating point is linear light.
-  const bool is_visibility = reference.is_grey && test.is_grey;
+  const bool is_visibility = !reference.is_linear_color;  // Only such an image can mark pixels as not scored.
   const auto to_display = [&](LoadedImage& image) {
-    if (image.is_float && !is_visibility) image.values = encode_srgb(image.values);
-    image.is_float = false;
+    if (std::exchange(image.is_linear_color, false)) image.values = encode_srgb(image.values);
   };
-  if (reference.is_float != test.is_float) {
+  if (reference.is_linear_color != test.is_linear_color) {
     to_display(reference);
     to_display(test);
   }

@@ -1,4 +1,6 @@
 // shadowlab list
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 
 #include "base/text.h"

@@ -38,7 +38,7 @@ void render(const Options& options) {
   {
     Progress progress;
     progress.expect(scene.name, spec.info().temporal ? options.frames : 1);
-    renderer.render_through(options.frames - 1, [&] { progress.step(scene.name); });
+    renderer.render_through(options.frames - 1, options.view == "motion", [&] { progress.step(scene.name); });
   }
   if (!options.image.empty()) save_color(options.image, renderer.read_image(options.view));
   if (!options.visibility.empty()) save_visibility(options.visibility, renderer.read_visibility());

@@ -41,7 +41,10 @@ void read_scenes(Config& config, const JsonNode& list) {
     std::string name = file.stem().string();
     for (const Config::SceneEntry& earlier : config.scenes) {
       if (fs::equivalent(earlier.file, file)) item.fail("this scene is listed twice");
-      if (earlier.name == name) name = input;
+    }
+    for (int copy = 2;
+         std::ranges::find(config.scenes, name, &Config::SceneEntry::name) != config.scenes.end(); ++copy) {
+      name = fmt::format("{}-{}", file.stem().string(), copy);
     }
     config.scenes.push_back({name, file});
   }

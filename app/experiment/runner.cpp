@@ -90,10 +90,13 @@ class Runner {
   }
 
   Sheet start_sheet(const std::string& scene, Truth& truth) const {
-    Sheet sheet{fmt::format("{}, frame {}, {}x{}. Figures are means over the run, on {}.", scene,
-                            config_.sheet_frame(), config_.size.x, config_.size.y,
+    Sheet sheet{fmt::format("{}, frame {}, {}x{}. Mean times over {} frames on {}.", scene,
+                            config_.sheet_frame(), config_.size.x, config_.size.y, config_.frames,
                             outcome_.machine.driver.renderer)};
     if (config_.reference) {
+      const int scored = (config_.sheet_frame() - config_.reference->first) / config_.reference->every + 1;
+      sheet.title +=
+          scored == 1 ? " Errors of this frame." : fmt::format(" Mean errors of {} frames.", scored);
       TruthFrame frame = truth.load(config_.sheet_frame());
       sheet.reference = {"reference", fmt::format("ray traced, {} samples", config_.reference->samples),
                          std::move(frame.image), std::move(frame.visibility.front())};
@@ -114,7 +117,12 @@ class Runner {
 
 Outcome run_experiment(const Config& config, const RunOptions& options) {
   if (!options.force || is_file(options.out)) require_no_result(options.out);
-  const std::vector<fs::path> inputs = check_inputs(config);
+  std::vector<fs::path> inputs = check_inputs(config);
+  // Shaders are read at run time, so the commit alone does not say which ones ran.
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(data_dir() / "glsl")) {
+    if (is_file(entry.path())) inputs.push_back(entry.path());
+  }
+  std::ranges::sort(inputs);
   const gl::HeadlessContext context;
   require_driver_limits(config, gl::driver());
   return Runner(config, options, inputs).run();

@@ -44,8 +44,9 @@ Summary Tally::summarise(const Tally& baseline) const {
 
 std::string summary_table(const Config& config, const std::vector<Summary>& summaries) {
   const auto error = [](std::optional<double> value) { return value ? fmt::format("{:.4f}", *value) : "-"; };
-  std::vector<std::vector<std::string>> lines{{"scene", "label", "frame ms", "shadow ms", "speed-up",
-                                               "95% interval", "MB", "afresh", "rmse", "flip", "flicker"}};
+  std::vector<std::vector<std::string>> lines{{"scene", "label", "median frame ms", "mean shadow ms",
+                                               "speed-up", "95% interval", "MB", "afresh", "rmse", "flip",
+                                               "flicker"}};
   for (const Summary& s : summaries) {
     const bool has_interval = s.speedup.low && s.speedup.high;
     const std::string interval =

@@ -22,14 +22,13 @@ void FrameTimer::lap(const std::string& name, bool is_shadow) {
     query = std::move(spare_queries_.back());
     spare_queries_.pop_back();
     glQueryCounter(query.get(), GL_TIMESTAMP);
-    // An idle GPU should stamp the frame's start now, not when the driver's batch is full.
-    if (current_.empty()) glFlush();
+    // An idle GPU should stamp it now. Left in the driver's batch, CPU time would land in the wrong lap.
+    glFlush();
   }
   current_.push_back({{name, is_shadow}, std::chrono::steady_clock::now(), std::move(query)});
 }
 
 void FrameTimer::end_frame() {
-  if (clock_ == Clock::kGpuQueries) glFlush();
   finished_.push_back(std::exchange(current_, {}));
 }
 

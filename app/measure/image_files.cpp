@@ -131,7 +131,18 @@ LoadedImage decode_pfm(const std::string& bytes, const fs::path& file) {
   }
   std::vector<float> values(count);
   std::memcpy(values.data(), data.data(), data.size());
-  return {.values = gather(values.data(), size, channels, 1), .is_float = true};
+  return {.values = gather(values.data(), size, channels, 1), .is_linear_color = channels > 1};
+}
+
+int count_exr_channels(const fs::path& file) {
+  EXRVersion version;
+  EXRHeader header;
+  InitEXRHeader(&header);
+  if (ParseEXRVersionFromFile(&version, file.c_str()) == TINYEXR_SUCCESS)
+    ParseEXRHeaderFromFile(&header, &version, file.c_str(), nullptr);
+  const int channels = header.num_channels;
+  FreeEXRHeader(&header);
+  return channels;
 }
 
 LoadedImage decode_exr(const fs::path& file) {
@@ -144,7 +155,7 @@ LoadedImage decode_exr(const fs::path& file) {
     throw InputError("{}: cannot decode the image: {}", file.string(), trim(cause));
   }
   const Malloced owner(rgba, std::free);
-  return {.values = flipped(gather(rgba, size, 4, 1)), .is_float = true};
+  return {.values = flipped(gather(rgba, size, 4, 1)), .is_linear_color = count_exr_channels(file) > 1};
 }
 
 LoadedImage decode_with_stb(const std::string& bytes, const fs::path& file) {
@@ -162,7 +173,7 @@ LoadedImage decode_with_stb(const std::string& bytes, const fs::path& file) {
   };
   if (stbi_is_hdr_from_memory(data, length) != 0) {
     return {.values = take(stbi_loadf_from_memory(data, length, &size.x, &size.y, &channels, 0), 1),
-            .is_float = true};
+            .is_linear_color = true};
   }
   return {take(stbi_load_16_from_memory(data, length, &size.x, &size.y, &channels, 0), UINT16_MAX)};
 }
@@ -198,7 +209,6 @@ LoadedImage load_image(const fs::path& file) {
   LoadedImage image = bytes.starts_with("Pf") || bytes.starts_with("PF") ? decode_pfm(bytes, file)
                       : bytes.starts_with("\x76\x2f\x31\x01")            ? decode_exr(file)
                                                                          : decode_with_stb(bytes, file);
-  image.is_grey = true;
   for (int y = 0; y < image.values.size.y; ++y) {
     for (int x = 0; x < image.values.size.x; ++x) {
       const vec3& pixel = image.values.at(x, y);
@@ -206,7 +216,6 @@ LoadedImage load_image(const fs::path& file) {
         throw InputError("{}: the pixel in column {}, row {} from the top, is not a finite number",
                          file.string(), x, image.values.size.y - 1 - y);
       }
-      image.is_grey = image.is_grey && pixel.r == pixel.g && pixel.g == pixel.b;
     }
   }
   return image;

@@ -15,9 +15,8 @@ void save_color(const fs::path& file, const ColorImage& image);
 void save_visibility(const fs::path& file, const Image<float>& image);
 
 struct LoadedImage {
-  Image<vec3> values;  // As stored; whole-number formats are scaled to [0, 1].
-  bool is_grey = false;
-  bool is_float = false;
+  Image<vec3> values;            // As stored; whole-number formats are scaled to [0, 1].
+  bool is_linear_color = false;  // Floating point, with more than one channel.
 };
 
 // PFM, EXR, HDR, PNG (8 or 16 bits), JPEG, TGA or BMP. Throws InputError.

@@ -62,7 +62,10 @@ std::optional<std::uint32_t> find_floor(const Snapshot& scene, const Light& ligh
   const dvec4 plane(normal, -glm::dot(normal, centre));
   const bool is_lowest =
       farthest_along(-plane, scene.bounds) <= kSunkShare * farthest_along(plane, scene.bounds);
-  return is_lowest ? floor : std::nullopt;
+  const bool covers_something = std::ranges::any_of(scene.parts, [&](const Part& part) {
+    return &part != &scene.parts[*floor] && farthest_along(plane, part.bounds) < 0;
+  });
+  return is_lowest && !covers_something ? floor : std::nullopt;
 }
 
 // Around the window coordinates and depths of all that is both in view and in the light's cone.
@@ -204,6 +207,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   fitted.light_extent = light.half_extent() / (perspective ? range : 1);
   fitted.light_offset = view.light_offset / (perspective ? range : 1);
   fitted.light_is_rect = nothing_cast.light_is_rect;
+  fitted.floor = floor;
   return fitted;
 }
 

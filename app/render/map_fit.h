@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "render/frame_state.h"
@@ -58,6 +59,7 @@ struct FittedMap {
   dvec2 light_extent{0};  // Light::half_extent() in map space.
   dvec2 light_offset{0};  // MapView::light_offset in map space.
   bool light_is_rect = false;
+  std::optional<std::uint32_t> floor;  // The part that hides nothing from the light, if there is one.
 
   // The greatest penumbra_spread() of a caster at this depth, over all the receivers.
   double widest_spread(double caster_depth) const;

@@ -59,8 +59,10 @@ void MovementMap::build(Timeline& timeline, const gl::Texture& movers, const Fit
                         const MapView& view) {
   const Timeline::Scope scope(timeline, "movement_map");
   built_ = view.tracking;
-  draw_near_movers(Pass(timeline, "cells", "core/movement_cells.frag").read("u_movers", movers), cells_, 0,
-                   1);
+  draw_near_movers(Pass(timeline, "cells", "core/movement_cells.frag")
+                       .define("TAG_MOVERS", built_ == Tracking::kPenumbrae)
+                       .read("u_movers", movers),
+                   cells_, 0, 1);
   if (built_ == Tracking::kPyramid) build_pyramid(timeline, fitted, view);
   if (built_ == Tracking::kPenumbrae) spread_penumbrae(timeline, fitted, view);
 }

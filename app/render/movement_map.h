@@ -16,7 +16,7 @@ class MovementMap {
 
   // Starts a map, and notes where the casters that have just begun to move lay before.
   void begin(const FrameState& state, const FittedMap& fitted);
-  // From a shadow map that holds the moving casters alone, so that no still one hides them.
+  // From a shadow map in which no still caster hides a mover. Unless tagged, it must hold movers alone.
   void build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted, const MapView& view);
 
   void bind(Pass& pass) const;

@@ -65,9 +65,10 @@ void Renderer::render(double time) {
   if (gl::debug_requested()) gl::check_errors("drawing " + spec_.text());
 }
 
-void Renderer::render_through(int last, const std::function<void()>& on_frame) {
+void Renderer::render_through(int last, bool needs_motion, const std::function<void()>& on_frame) {
   reset();
-  for (int frame = spec_.info().temporal ? 0 : last; frame <= last; ++frame) {
+  for (int frame = spec_.info().temporal ? 0 : std::max(last - (needs_motion ? 1 : 0), 0); frame <= last;
+       ++frame) {
     render(scene_.scene().time_of(frame));
     if (on_frame) on_frame();
   }
@@ -76,17 +77,19 @@ void Renderer::render_through(int last, const std::function<void()>& on_frame) {
 std::vector<gl::Query> Renderer::count_fresh_pixels() {
   std::vector<gl::Query> counts;
   if (!spec_.info().temporal) return counts;
-  const auto count = [&](const gl::Texture* visibility) {
-    Pass pass(frame_.timeline, "count", "core/count.frag");
-    if (visibility != nullptr) pass.define("ONLY_FRESH").read("u_visibility", *visibility);
-    counts.push_back(gl::make_query(GL_SAMPLES_PASSED));
-    glBeginQuery(GL_SAMPLES_PASSED, counts.back().get());
-    // The full-screen triangle lies at depth 0, behind every surface.
-    pass.depth_test(frame_.gbuffer.depth(), GL_LESS, false).inset(viewport().margin).draw_into();
-    glEndQuery(GL_SAMPLES_PASSED);
-  };
-  count(nullptr);
-  for (const gl::Texture& visibility : visibility_) count(&visibility);
+  for (const gl::Texture& visibility : visibility_) {
+    for (const double most_reuse : {1.0, 0.0}) {
+      counts.push_back(gl::make_query(GL_SAMPLES_PASSED));
+      glBeginQuery(GL_SAMPLES_PASSED, counts.back().get());
+      Pass(frame_.timeline, "count", "core/count.frag")
+          .read("u_visibility", visibility)
+          .set("u_most_reuse", most_reuse)
+          .depth_test(frame_.gbuffer.depth(), GL_LESS, false)  // The triangle lies behind every surface.
+          .inset(viewport().margin)
+          .draw_into();
+      glEndQuery(GL_SAMPLES_PASSED);
+    }
+  }
   return counts;
 }
 
@@ -102,11 +105,11 @@ std::vector<FrameStats> Renderer::take_stats(bool wait) {
       stats.frame_ms += pass.ms;
       if (pass.is_shadow) stats.shadow_ms += pass.ms;
     }
-    if (!counts.empty()) {
-      const auto surface_pixels = static_cast<double>(gl::result_of(counts[0]) * (counts.size() - 1));
-      double fresh = 0;
-      for (std::size_t i = 1; i < counts.size(); ++i) fresh += static_cast<double>(gl::result_of(counts[i]));
-      stats.reevaluated = surface_pixels > 0 ? fresh / surface_pixels : 0;
+    if (!counts.empty()) stats.reevaluated = 0;
+    for (std::size_t i = 0; i < counts.size(); i += 2) {
+      const auto pixels = static_cast<double>(std::max<std::uint64_t>(gl::result_of(counts[i]), 1));
+      stats.reevaluated += static_cast<double>(gl::result_of(counts[i + 1])) / pixels /
+                           static_cast<double>(visibility_.size());
     }
     finished.push_back(std::move(stats));
   }

@@ -31,7 +31,8 @@ class Renderer {
 
   void render(double time);
   // Draws frames 0 to `last` from a fresh start, leaving out those that cannot affect the last.
-  void render_through(int last, const std::function<void()>& on_frame = {});
+  // With `needs_motion`, the one before it is never left out.
+  void render_through(int last, bool needs_motion = false, const std::function<void()>& on_frame = {});
   // The next frame uses nothing from earlier ones: no history and no kept shadow map.
   void reset() { frame_.state.forget(); }
 
@@ -56,7 +57,7 @@ class Renderer {
  private:
   struct Pending {
     FrameStats stats;
-    std::vector<gl::Query> counts;  // Surface pixels, then each light's fresh ones.
+    std::vector<gl::Query> counts;  // For each light: the pixels that count, then the fresh ones.
   };
 
   std::vector<gl::Query> count_fresh_pixels();

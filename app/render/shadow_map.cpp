@@ -79,30 +79,45 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
   const bool has_tags = std::exchange(has_tags_, needs_movement_map && tracking_ == Tracking::kPenumbrae);
   if (same_window && drawn == contents_ && !needs_movement_map && !has_tags) return 0;
 
+  // The movement map wants the movers drawn first and alone, so that nothing hides them. If only a floor
+  // rests, their tags in the finished map do as well.
+  const bool tags_suffice = has_tags_ && resting.size() == 1 && resting.front() == fitted_.floor;
+  const bool needs_movers_alone = needs_movement_map && !tags_suffice;
+  const auto build_movement_map = [&] {
+    scope.reset();
+    movement_->build(timeline, depth_, fitted_, view);
+  };
   // A window that has just changed may well change again, so the resting casters are not kept then.
   // Nor are they if that would mean drawing a greater load of movers twice.
   const bool keeps_resting =
       same_window && !moving.empty() && !resting.empty() &&
-      !(needs_movement_map && count_triangles(moving) > count_triangles(resting) + kTrianglesPerFill);
+      !(needs_movers_alone && count_triangles(moving) > count_triangles(resting) + kTrianglesPerFill);
+
   std::int64_t triangles = 0;
-  if (needs_movement_map || !keeps_resting) {
+  if (needs_movers_alone || !keeps_resting) {
     clear_depth(timeline, depth_);
     triangles += draw(timeline, geometry, moving, depth_, true);
   }
-  if (needs_movement_map) {
-    scope.reset();
-    movement_->build(timeline, depth_, fitted_, view);
+  if (needs_movers_alone) {
+    build_movement_map();
     scope.emplace(timeline, "shadow_map");
   }
-  if (!keeps_resting) return triangles + draw(timeline, geometry, resting, depth_, false);
+  if (keeps_resting) triangles += copy_resting(timeline, geometry, resting);
+  triangles += draw(timeline, geometry, keeps_resting ? moving : resting, depth_, keeps_resting);
+  if (tags_suffice) build_movement_map();
+  return triangles;
+}
 
+std::int64_t ShadowMap::copy_resting(Timeline& timeline, Geometry& geometry,
+                                     const std::vector<std::uint32_t>& resting) {
+  std::int64_t triangles = 0;
   if (!resting_depth_) resting_depth_ = gl::Texture(depth_.size(), depth_.format());
   if (const Contents wanted = contents_of(resting); wanted != std::exchange(resting_contents_, wanted)) {
     clear_depth(timeline, resting_depth_);
-    triangles += draw(timeline, geometry, resting, resting_depth_, false);
+    triangles = draw(timeline, geometry, resting, resting_depth_, false);
   }
   depth_.copy_from(resting_depth_);
-  return triangles + draw(timeline, geometry, moving, depth_, true);
+  return triangles;
 }
 
 std::size_t ShadowMap::count_triangles(const std::vector<std::uint32_t>& parts) const {

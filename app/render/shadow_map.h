@@ -47,6 +47,8 @@ class ShadowMap {
 
   std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
                     const gl::Texture& target, bool moving) const;
+  std::int64_t copy_resting(Timeline& timeline, Geometry& geometry,
+                            const std::vector<std::uint32_t>& resting);
   Contents contents_of(const std::vector<std::uint32_t>& parts) const;
   std::size_t count_triangles(const std::vector<std::uint32_t>& parts) const;
 

@@ -27,9 +27,11 @@ void plot(const std::string& title, const std::vector<Series>& lines, int decima
   ImDrawList& list = *ImGui::GetWindowDrawList();
   const ImU32 faint = ImGui::GetColorU32(ImGuiCol_TextDisabled);
   double top = std::pow(10, -decimals);
+  std::size_t span = 10;  // Steps across the graph.
   float legend_width = 0;
   std::vector<std::string> legend;
   for (const Series& line : lines) {
+    span = std::max(span + 1, line.values.size()) - 1;
     for (const double value : line.values) top = std::max(top, value);
     legend.push_back(
         line.values.empty() ? line.name : fmt::format("{} {:.{}f}", line.name, line.values.back(), decimals));
@@ -47,7 +49,8 @@ void plot(const std::string& title, const std::vector<Series>& lines, int decima
     const std::vector<double>& values = lines[i].values;
     std::vector<ImVec2> points;
     for (std::size_t k = 0; k < values.size(); ++k) {
-      const vec2 back(static_cast<double>(values.size() - 1 - k) / (Pane::kKeptFrames - 1), values[k] / top);
+      const vec2 back(static_cast<double>(values.size() - 1 - k) / static_cast<double>(span),
+                      values[k] / top);
       points.push_back(to_imgui(graph.end() - 1.0F - back * (graph.size - 2.0F)));
     }
     list.AddPolyline(points.data(), static_cast<int>(points.size()), lines[i].color, 0, em() / 10);

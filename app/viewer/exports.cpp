@@ -1,5 +1,7 @@
 #include "viewer/exports.h"
 
+#include <fmt/format.h>
+
 #include <nlohmann/json.hpp>
 
 #include "experiment/config.h"

@@ -112,6 +112,9 @@ void PaneArea::draw_magnifiers(Session& session, vec2 image_point) {
   const float edge = std::floor(std::min(11 * em(), 0.45F * std::min(first.size.x, first.size.y)));
   const vec2 span(std::max(edge / static_cast<float>(zoom) * image_size.x / first.size.x, 3.0F));
   const Area pixels{vec2(pixel) + 0.5F - span / 2.0F, span};
+  // The lenses sit at the lower right, and move up when the cursor comes there.
+  const vec2 to_corner = (1.0F - image_point) * first.size;
+  const bool is_in_the_way = to_corner.y < edge + 3 * em() && (wipe || to_corner.x < edge + 2 * em());
   ImDrawList& list = *ImGui::GetWindowDrawList();
   for (std::size_t i = 0; i < session.panes.size(); ++i) {
     const Area& whole = placements_[i];
@@ -119,7 +122,8 @@ void PaneArea::draw_magnifiers(Session& session, vec2 image_point) {
     list.AddRect(to_imgui(whole.corner + pixels.corner * to_screen),
                  to_imgui(whole.corner + pixels.end() * to_screen), IM_COL32_WHITE);
     const float later = wipe ? static_cast<float>(session.panes.size() - 1 - i) : 0;
-    const Area lens{whole.end() - vec2(edge + em() / 2) * vec2(1 + later, 1), vec2(edge)};
+    Area lens{whole.end() - vec2(edge + em() / 2) * vec2(1 + later, 1), vec2(edge)};
+    if (is_in_the_way) lens.corner.y = whole.corner.y + 6 * em();
     draw_image(session.panes[i].image(session.light_index), pixels, lens);
     list.AddRect(to_imgui(lens.corner), to_imgui(lens.end()), pane_color(i), 0, 0, 2);
     const vec2 centre = lens.corner + edge / 2;

@@ -111,6 +111,7 @@ void Session::seek(int frame) {
 }
 
 void Session::replay_to(int frame) {
+  frame = std::max(frame, stop_at_);  // One that is under way keeps its goal.
   const bool has_history =
       std::ranges::any_of(panes, [](const Pane& pane) { return pane.spec().info().temporal; });
   seek(has_history ? 0 : frame);

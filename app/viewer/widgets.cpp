@@ -80,8 +80,9 @@ void apply_theme(float content_scale, float framebuffer_scale) {
 }
 
 ImU32 pane_color(std::size_t index) {
-  // Told apart with any kind of colour blindness.
-  constexpr std::array<unsigned, 6> kColors{0x56B4E9, 0xE69F00, 0x2EC49A, 0xE08FBD, 0xF0E442, 0xB8BEC9};
+  // The first four follow Okabe and Ito's palette for colour-blind readers.
+  constexpr std::array<unsigned, 8> kColors{0x56B4E9, 0xE69F00, 0x2EC49A, 0xE08FBD,
+                                            0xF0E442, 0xB8BEC9, 0xF0703C, 0x8F86F2};
   return ImGui::ColorConvertFloat4ToU32(rgb(kColors[index % kColors.size()]));
 }
 

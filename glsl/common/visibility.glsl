@@ -14,4 +14,10 @@ void write_visibility(float visibility, bool reused) {
   o_visibility = vec2(visibility, reused);
 }
 
+// For a side that faces away from the light. It needs neither history nor work, so it is left out of the
+// re-evaluated share.
+void write_trivial_visibility(float visibility) {
+  o_visibility = vec2(visibility, -1.0);
+}
+
 #endif

@@ -6,6 +6,8 @@
 layout(early_fragment_tests) in;
 
 uniform float u_guess_weight;
+uniform bool
+    u_movers_untracked;  // A moving light has no movement map, so any pixel may hold a mover's shadow.
 
 void main() {
   ivec2 pixel = this_pixel();
@@ -19,5 +21,6 @@ void main() {
   Estimate guess = test_light_point(receiver);
 #endif
   guess = add_extra_tests(guess, pixel);
-  write_estimate(surface, receiver, guess, is_disturbed(receiver, motion_at(pixel)), guess.occlusion, false);
+  write_estimate(surface, receiver, guess, u_movers_untracked || is_disturbed(receiver, motion_at(pixel)),
+                 guess.occlusion, false);
 }

@@ -12,7 +12,8 @@ layout(location = 2) out vec2 o_count_and_gap;
 void write_estimate(Surface surface, Receiver receiver, Estimate estimate, bool flag, float shown,
                     bool reused) {
   bool sampled = is_sampled(receiver);
-  write_visibility(sampled ? clamp(1.0 - shown, 0.0, 1.0) : receiver.exists ? 0.0 : 1.0, reused);
+  write_visibility(clamp(1.0 - shown, 0.0, 1.0), reused);
+  if (!sampled) write_trivial_visibility(receiver.exists ? 0.0 : 1.0);
   o_history = sampled ? history_texel(surface, estimate.occlusion, flag) : kNoHistory;
   o_count_and_gap = sampled ? vec2(estimate.count, estimate.gap) : vec2(0.0);
 }

@@ -21,7 +21,7 @@ void main() {
   float test = hard_shadow(receiver);
 #endif
   if (!receiver.exists || !receiver.facing) {
-    write_visibility(test, u_has_past);
+    write_trivial_visibility(test);
     o_history = kNoHistory;
     return;
   }

@@ -15,6 +15,7 @@ void main() {
   if (is_lit_side && (!is_reusable(past) || is_disturbed(receiver, motion) || is_due(pixel, past))) discard;
 
   // A side that faces away keeps nothing, so that its darkness cannot seep into the lit side next to it.
-  write_visibility(is_lit_side ? past.value : unmapped_visibility(receiver), true);
+  write_visibility(past.value, true);
+  if (!is_lit_side) write_trivial_visibility(unmapped_visibility(receiver));
   o_history = is_lit_side ? history_texel(surface, past.value, false) : kNoHistory;
 }

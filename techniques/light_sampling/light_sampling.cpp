@@ -78,6 +78,7 @@ class LightSampling final : public Technique {
     }
     guess.define("WITH_PCSS", params_.first_guess)
         .set("u_guess_weight", params_.guess_weight)
+        .set("u_movers_untracked", frame.light_moved() && frame.objects_moved())
         .draw_into(visibility, history_.current(), history_.current_extra());
   }
 

@@ -82,6 +82,19 @@ def test_diff_scores_and_maps():
     assert "ends before" in shadowlab("diff", "a.png", "cut.pfm", status=2).stderr
 
 
+def test_diff_takes_three_float_channels_as_linear_light_even_if_grey():
+    Path("a.pfm").write_bytes(b"PF\n4 4\n-1\n" + np.full(48, 0.21586, "<f4").tobytes())
+    Image.new("RGB", (4, 4), (128, 128, 128)).save("b.png")
+    assert diff("a.pfm", "b.png")["rmse"] < 1e-4
+
+
+def test_the_motion_view_needs_no_temporal_technique():
+    for spec in ("hard", "temporal_hard"):
+        shadowlab("render", "courtyard", "-t", spec, "--size", "96x64", "--frames", 30, "--view", "motion",
+                  "--image", f"{spec}.png")
+    assert Path("hard.png").read_bytes() == Path("temporal_hard.png").read_bytes()
+
+
 def test_check_needs_no_gl(monkeypatch):
     monkeypatch.setenv("__EGL_VENDOR_LIBRARY_FILENAMES", "/nonexistent")
     scene = write_scene("s.json", BOX, {"shape": "box", "keys": [{"time": 0, "scale": 1}, {"time": 1, "scale": 2}]})

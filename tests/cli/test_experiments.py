@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from helpers import diff, rmse, shadowlab, visibility, write_json, write_scene
+from helpers import ROOT, diff, rmse, shadowlab, visibility, write_json, write_scene
 
 SLAB = {"shape": "plane", "keys": [{"time": 0, "position": [0, 2, 0]}, {"time": 1, "position": [3, 2, 0]}]}
 NARROW = {"position": [0, 5, 4], "target": [0, 0, 0], "fov_y": 35}  # All that it sees faces the light.
@@ -83,11 +83,16 @@ def test_the_manifest_can_be_run_again():
     manifest = json.loads(Path("out/manifest.json").read_text())
     assert manifest["complete"] and manifest["gl"]["renderer"] and manifest["commit"]
     assert manifest["clock"] in ("fenced_wall", "gpu_queries")
-    assert {Path(entry["file"]).name: entry["sha256"] for entry in manifest["inputs"]} == {
-        Path(name).name: hashlib.sha256(Path(name).read_bytes()).hexdigest()
-        for name in ("configs/c.json", "scenes/slab.json")}
+    hashes = {Path(entry["file"]).name: entry["sha256"] for entry in manifest["inputs"]}
+    for file in (Path("configs/c.json"), Path("scenes/slab.json"), ROOT / "glsl/common/pcss.glsl"):
+        assert hashes[file.name] == hashlib.sha256(file.read_bytes()).hexdigest()
     shadowlab("run", write_json("again.json", manifest["config"]), "--out", "again")
     assert pd.read_csv("again/summary.csv").rmse.tolist() == summary.rmse.tolist()
+
+
+def test_scenes_with_one_stem_keep_their_own_rows():
+    write_scene("configs/sub/fence.json")
+    assert run(scenes=["sub/fence.json", "fence"], techniques=["hard"])[3].scene.tolist() == ["fence", "fence-2"]
 
 
 def test_a_result_is_not_overwritten_unasked():

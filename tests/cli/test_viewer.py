@@ -105,12 +105,12 @@ def test_dragging_the_wipe(view):
     viewer.click("magnifier")
     before = viewer.click("wipe")
     x, y = viewer.place("divider 1")
-    status = viewer.drag((x, y), (x + 40, y))
-    assert status["dividers"] == pytest.approx([0.6], abs=0.005)
+    status = viewer.drag((x, y), (x - 80, y))
+    assert status["dividers"] == pytest.approx([0.3], abs=0.005)
     assert status["camera"] == before["camera"]
     shown, left, right = viewer.pane(0), rendered("hard:map_size=32", 1), rendered("pcss", 1)
-    assert not same(left[:, 200:230], right[:, 200:230])
-    assert same(shown[:, :230], left[:, :230]) and same(shown[:, 250:], right[:, 250:])
+    assert not same(left[:, 130:190], right[:, 130:190])
+    assert same(shown[:, :110], left[:, :110]) and same(shown[:, 130:], right[:, 130:])
 
 
 def test_the_clock(view):

@@ -100,6 +100,7 @@ class Viewer:
         return self.enter(text)
 
     def pane(self, index):
-        """The pixels on the screen."""
+        """The pixels on the screen, with no tooltip or magnifier over them."""
+        self.xdotool("mousemove", 2, 2)
         x, y, width, height = map(int, self.settle()["panes"][index]["area"])
         return np.asarray(ImageGrab.grab((x, y, x + width, y + height), xdisplay=self.screen.name))

@@ -1,4 +1,5 @@
 // What every registered technique must do, under every kind of light that it declares.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "tests/support/stage.h"

@@ -1,6 +1,7 @@
 // The history utility on its own, and the estimator of light_sampling.
 #include "render/history.h"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "measure/metrics.h"

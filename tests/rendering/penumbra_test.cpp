@@ -1,4 +1,5 @@
 // Soft shadows against closed forms.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "measure/metrics.h"

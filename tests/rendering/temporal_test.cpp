@@ -1,4 +1,5 @@
 // No temporal technique leaves a trail or a stale shadow, and each converges to what it should.
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include "measure/metrics.h"
@@ -75,6 +76,16 @@ const std::vector<Story> kStories{
           slab({{4, "[-2, 0.1, 0]"}, {24, "[2, 0.1, 0]"}}, R"("scale": [0.025, 0.02, 6])")),
     story("is_a_receiver", kCamera,
           slab({{4, "[-1.5, 0.6, 0.5]"}, {16, "[1.2, 0.6, 0.5]"}}, R"("scale": [2, 0.01, 2])")),
+    {"is_the_only_one",
+     [](const std::string& light) {
+       return make_scene(kCamera, light, kFloor + slab({{4, "[-2, 1.5, 0]"}, {20, "[2, 1, 0]"}}));
+     }},
+    {"jumps_as_the_light_stops",
+     [](const std::string& light) {
+       const std::string path = keys("position", {{0, "[1, 10, -3]"}, {8, "[-1, 10, -3]"}});
+       return make_scene(kCamera, light.substr(0, light.size() - 1) + ", " + path + "}",
+                         kStill + slab({{0, "[-2, 1.5, -1]"}, {8, "[-1, 1.5, -1]"}, {9, "[2, 1.5, 1]"}}));
+     }},
     {"is_skinned", skinned_scene},
     {"is_the_light_and_the_camera", moving_light_scene},
 };
@@ -251,6 +262,13 @@ TEST_P(EveryTemporal, StartsAfreshOnACutOrAChangeOfTheLight) {
     fresh.renderer().render(5 / 60.0);
     return fresh.renderer().read_visibility();
   }());
+}
+
+TEST_P(EveryTemporal, ClaimsNoReuseWhenEverySurfaceMoves) {
+  const std::string all = fmt::format(R"({{"children": [{}], {}}})", kStill,
+                                      keys("position", {{0, "[0, 0, 0]"}, {9, "[1, 0, 0]"}}));
+  Stage stage(make_scene(kCamera, kLamp, all), GetParam(), kSize, gl::Clock::kFencedWall);
+  EXPECT_EQ(reevaluated(stage, 2), (std::vector<double>{1, 1, 1}));
 }
 
 TEST_P(EveryTemporal, OverscanGivesEnteringPixelsAHistory) {
