@@ -149,11 +149,11 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   MapProjection projection = light_space(light, view.light_offset);
   const bool perspective = projection.perspective;
   const Box receivers = receiver_bounds(state, light, projection, fit);
-  const FittedMap nothing_cast{.projection = projection,
-                               .farthest_receiver = std::max(receivers.max.z, 0.0),
-                               .light_extent = light.half_extent(),
-                               .light_offset = view.light_offset,
-                               .light_is_rect = light.type == LightType::kRect};
+  FittedMap nothing_cast{.projection = projection,
+                         .farthest_receiver = std::max(receivers.max.z, 0.0),
+                         .light_extent = light.half_extent(),
+                         .light_offset = view.light_offset,
+                         .light_is_rect = light.type == LightType::kRect};
   if (receivers.empty()) return nothing_cast;
 
   // Each caster claims the part of the window from which it can shadow a receiver.

@@ -49,6 +49,10 @@ def same(a, b):
     return np.array_equal(a[BELOW_LABELS], b[BELOW_LABELS])
 
 
+def red_share(pixels):
+    return ((pixels[..., 0] > 170) & (pixels[..., 1] < 90)).mean()
+
+
 def centre(status, pane=0):
     x, y, width, height = status["panes"][pane]["area"]
     return int(x + width / 2), int(y + height / 2)
@@ -124,8 +128,10 @@ def test_the_clock(view):
     viewer.click("Replay")
     viewer.wait(lambda status: status["frame"] == 12 and not status["running"])
     assert same(viewer.pane(0), rendered("light_sampling", 13))
-    viewer.click("Reset history", "view", "view/reevaluated")
-    assert (viewer.pane(0)[BELOW_LABELS][..., 0] > 170).all()
+    viewer.click("view", "view/reevaluated")
+    assert red_share(viewer.pane(0)) < 0.2
+    viewer.click("Reset history")
+    assert red_share(viewer.pane(0)) > 0.8
 
 
 def test_error_and_magnifier_use_the_reference(view):

@@ -142,8 +142,8 @@ INSTANTIATE_TEST_SUITE_P(
             R"({"shape": "box", "position": [0, 5, 0], "scale": 24}, {"shape": "sphere", "position": [0, 2, 0]})"},
         Layout{
             "canopy_larger_than_the_floor",
-            R"({"type": "directional", "position": [0, 1, 0], "target": [0, 0, 0]})",
-            R"({"shape": "plane", "position": [25, 0.8, 0], "scale": 50}, {"shape": "box", "position": [0, 0, 90], "scale": [1, 0.1, 1]},
+            R"({"type": "directional", "position": [0.5, 1, 0], "target": [0, 0, 0]})",
+            R"({"shape": "plane", "position": [25, 0.8, 0], "scale": [50, 1, 60]}, {"shape": "box", "position": [0, 0, 90], "scale": [1, 0.1, 1]},
                   {"shape": "box", "position": [-90, 15, 0], "scale": [1, 30, 1]})"},
         Layout{"mirrored_caster", kPanel, R"({"shape": "cone", "position": [0, 2, 0], "scale": [-2, 1, 2]})"},
         Layout{"masked_leaves", R"({"type": "spot", "position": [0, 10, 0], "target": [0, 0, 0]})",

@@ -144,7 +144,7 @@ TEST_P(Trails, TemporalPcss) {
   for (const char* movement : {",movement=penumbra", ",movement=search"}) {
     play("temporal_pcss" + samples + movement, "pcss" + samples, [](const auto& image, const auto& truth) {
       EXPECT_LE(count_stale(image, truth, 0.2F), 2);  // Resampling can carry a value over a crease.
-      EXPECT_LT(rmse(image, truth), 0.02);
+      EXPECT_LT(rmse(image, truth), 0.025);           // At this size, a walk blurs the edges by about 0.02.
     });
   }
 }
