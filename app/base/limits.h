@@ -10,6 +10,7 @@ constexpr int kJsonNesting = 64;
 constexpr int kImageEdge = 16384;  // Pixels: images, textures and shadow maps.
 constexpr int kObjects = 1'000'000;
 constexpr int kLights = 8;
+constexpr int kLevels = 8;  // Of a LOD chain.
 constexpr int kFrames = 1'000'000;
 constexpr int kRepeats = 1000;
 constexpr int kSweepRows = 100'000;

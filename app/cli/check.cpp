@@ -1,6 +1,9 @@
 // shadowlab check
 #include <fmt/format.h>
 
+#include <map>
+
+#include "base/text.h"
 #include "cli/commands.h"
 #include "scene/scene_reader.h"
 
@@ -16,6 +19,16 @@ const char* motion_word(bool moves) {
   return moves ? "moving" : "still";
 }
 
+std::string describe(const LodChain& chain) {
+  std::vector<std::string> levels;
+  for (const LodChain::Level& level : chain.levels) {
+    std::size_t triangles = 0;
+    for (const Part& part : pose_objects(level.objects, 0)) triangles += part.mesh->triangles.size();
+    levels.push_back(fmt::format("{} triangles from {:g}", triangles, level.distance));
+  }
+  return join(levels, ", ");
+}
+
 void describe(const Scene& scene) {
   const Snapshot start = scene.at(0);
   std::size_t triangles = 0;
@@ -25,12 +38,15 @@ void describe(const Scene& scene) {
     masked += part.material->mask ? part.mesh->triangles.size() : 0;
   }
   std::vector<bool> moves;
+  std::vector<const LodChain*> chains;
+  std::map<const LodChain*, int> copies;
   int objects = 0;
   int moving = 0;
   for (const SceneObject& object : scene.objects) {
     moves.push_back(object.moves() || (object.parent >= 0 && moves[object.parent]));
-    objects += object.model ? 1 : 0;
-    moving += object.model && moves.back() ? 1 : 0;
+    objects += object.is_drawn() ? 1 : 0;
+    if (object.chain && copies[object.chain.get()]++ == 0) chains.push_back(object.chain.get());
+    moving += object.is_drawn() && moves.back() ? 1 : 0;
   }
   fmt::print("scene {}\n", scene.name);
   if (!scene.description.empty()) fmt::print("  {}\n", scene.description);
@@ -40,6 +56,8 @@ void describe(const Scene& scene) {
   }
   fmt::print("  objects: {}, {} moving\n  triangles: {}, {} alpha-masked\n", objects, moving, triangles,
              masked);
+  for (const LodChain* chain : chains)
+    fmt::print("  LOD chain, {} times: {}\n", copies[chain], describe(*chain));
   if (start.parts.empty()) return;
   const dvec3 size = start.bounds.size();
   fmt::print("  extent: {:.4g} x {:.4g} x {:.4g}\n", size.x, size.y, size.z);

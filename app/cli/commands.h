@@ -19,7 +19,8 @@ void add_check(CLI::App& app);
 void add_list(CLI::App& app);
 
 constexpr const char* kInputHelp = "A scene file, a built-in scene's name, or a model file";
-constexpr const char* kSpecHelp = "NAME or NAME:key=value,key=value; see \"shadowlab list\"";
+constexpr const char* kSpecHelp =
+    "NAME or NAME:key=value,key=value; SHADOW+LOD joins two; see \"shadowlab list\"";
 
 // --assets, followed by the folders of $SHADOWLAB_ASSETS.
 class AssetOption {

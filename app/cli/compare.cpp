@@ -32,6 +32,7 @@ void compare(const Options& options) {
     config.rows.push_back({text, parse_spec(text)});
     if (config.rows.back().spec.info().temporal) config.frames = kFramesToConverge;
   }
+  config.level_rows();
   if (options.frames > 0) config.frames = options.frames;
   config.reference = {.samples = options.samples, .every = 1, .first = config.frames - 1};
   const fs::path file = find_scene(options.input, config.asset_dirs);

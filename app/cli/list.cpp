@@ -31,9 +31,13 @@ Json describe(const ParamInfo& param) {
 void list_as_json() {
   Json techniques = Json::array();
   for (const TechniqueInfo* technique : all_techniques()) {
-    Json json{{"name", technique->name},         {"summary", technique->summary},
-              {"citation", technique->citation}, {"lights", light_names(*technique)},
-              {"temporal", technique->temporal}, {"params", Json::array()}};
+    Json json{{"name", technique->name},
+              {"kind", technique->create ? "shadow" : "lod"},
+              {"summary", technique->summary},
+              {"citation", technique->citation},
+              {"lights", light_names(*technique)},
+              {"temporal", technique->temporal},
+              {"params", Json::array()}};
     for (const ParamInfo& param : technique->params) json["params"].push_back(describe(param));
     for (const ViewInfo& view : TechniqueSpec(technique->name).views()) {
       json["views"].push_back({{"name", view.name}, {"help", view.help}});

@@ -141,6 +141,13 @@ Config::Reference read_reference(const JsonNode& node, int frames) {
 
 }  // namespace
 
+void Config::level_rows() {
+  if (std::ranges::all_of(rows, [](const Row& row) { return row.spec.lod_name().empty(); })) return;
+  for (Row& row : rows) {
+    if (row.spec.lod_name().empty()) row.spec = row.spec.with(row.spec.shadow_name(), "lod_discrete");
+  }
+}
+
 int Config::sheet_frame() const {
   return reference ? frames - 1 - (frames - 1 - reference->first) % reference->every : frames - 1;
 }
@@ -155,6 +162,7 @@ Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs
   if (const auto node = root.find("description")) node->string();
   read_scenes(config, root.at("scenes"));
   read_rows(config, root.at("techniques"));
+  config.level_rows();
   if (const auto node = root.find("baseline")) config.baseline = read_baseline(config, *node);
   if (const auto node = root.find("size")) {
     node->vector2();

@@ -40,6 +40,9 @@ struct Config {
   int repeats = 3;
   std::optional<Reference> reference;
 
+  // A LOD technique's shadow_ms is its whole frame. So that speed-ups compare like with like, this gives
+  // every row a LOD technique if one has.
+  void level_rows();
   // The frame that the comparison sheet shows: the last that is scored.
   int sheet_frame() const;
 };

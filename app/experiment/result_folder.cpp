@@ -59,7 +59,7 @@ ResultFolder::ResultFolder(fs::path folder, const Config& config, const Machine&
   for (std::size_t scene = 0; fs::remove(sheet_file(scene));) ++scene;
   write_file(folder_ / "frames.csv",
              "scene,label,technique,repeat,frame,frame_ms,shadow_ms,triangles,reevaluated,rmse,flip,flicker,"
-             "shadow_triangles\n");
+             "shadow_triangles,transitions,popping\n");
   write_file(folder_ / "passes.csv", "scene,label,repeat,frame,pass,ms\n");
 }
 
@@ -78,11 +78,15 @@ void ResultFolder::add_run(const std::string& scene, std::size_t row, int repeat
   std::string frames;
   std::string passes;
   for (int frame = 0; frame < std::ssize(run.frames); ++frame) {
-    const auto& [stats, quality] = run.frames[frame];
+    const auto& [stats, quality, popping] = run.frames[frame];
     CsvLine line;
     line.text(scene).text(label).text(spec.info().name).integer(repeat).integer(frame);
     line.number(stats.frame_ms).number(stats.shadow_ms).integer(stats.triangles).number(stats.reevaluated);
-    frames += add_quality(line, quality).integer(stats.shadow_triangles).str();
+    frames += add_quality(line, quality)
+                  .integer(stats.shadow_triangles)
+                  .integer(stats.transitions)
+                  .number(popping)
+                  .str();
     for (const gl::PassTime& pass : stats.passes) {
       passes += CsvLine()
                     .text(scene)
@@ -107,7 +111,7 @@ void ResultFolder::finish(const std::vector<Summary>& summaries) {
       "low,"
       "speedup_high,memory_mb,rmse,flip,flicker,reevaluated");
   for (const std::string& name : config_.swept) header.text(name);
-  std::string text = header.str();
+  std::string text = header.plain("triangles,triangles_step,transitions,popping").str();
   for (const Summary& s : summaries) {
     const auto& [label, spec] = config_.rows[s.row];
     CsvLine line;
@@ -118,7 +122,11 @@ void ResultFolder::finish(const std::vector<Summary>& summaries) {
     for (const std::string& name : config_.swept) {
       line.plain(spec.info().find_param(name) != nullptr ? to_text(spec.value(name)) : "");
     }
-    text += line.str();
+    text += line.integer(std::llround(s.triangles))
+                .number(s.triangles_step)
+                .number(s.transitions)
+                .number(s.popping)
+                .str();
   }
   write_file(folder_ / "summary.csv", text);
   write_manifest(true);

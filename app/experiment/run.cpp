@@ -6,6 +6,7 @@
 #include "gl/context.h"
 #include "measure/flip.h"
 #include "measure/metrics.h"
+#include "measure/popping.h"
 
 namespace shadowlab {
 namespace {
@@ -45,11 +46,14 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
     for (FrameStats& stats : renderer.take_stats(wait)) run.frames[timed++].stats = std::move(stats);
   };
   Scorer scorer;
+  const bool has_chains = scene.has_chains();
+  ShownFrame shown;
   renderer.reset();
   WallClock::time_point resumed = WallClock::now();
   for (int frame = 0; frame < config.frames; ++frame) {
     renderer.render(scene.time_of(frame));
-    const bool pauses = truth.has(frame) || frame == config.sheet_frame() || frame == config.frames - 1;
+    const bool pauses =
+        has_chains || truth.has(frame) || frame == config.sheet_frame() || frame == config.frames - 1;
     collect(pauses);
     on_frame();
     if (!pauses) continue;
@@ -57,6 +61,12 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
     if (truth.has(frame)) {
       run.frames[frame].quality =
           scorer.score(renderer, truth.load(frame), frame, config.reference->scores(frame));
+    }
+    if (has_chains) {
+      const ShownFrame before = std::exchange(shown, {renderer.read_image(), renderer.read_surfaces()});
+      const bool follows =
+          frame > 0 && !renderer.snapshot().camera.cuts_from(scene.camera.at(scene.time_of(frame - 1)));
+      if (follows) run.frames[frame].popping = popping(shown, before);
     }
     if (frame == config.sheet_frame()) run.picture = {renderer.read_image(), scorer.first_error()};
     resumed = WallClock::now();

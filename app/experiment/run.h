@@ -20,6 +20,7 @@ struct Quality {
 struct FrameRecord {
   FrameStats stats;
   Quality quality;
+  std::optional<double> popping;  // In scenes with LOD chains.
 };
 
 // A frame for the comparison sheet.

@@ -9,7 +9,16 @@ namespace shadowlab {
 void Tally::add(const Run& run) {
   ++repeats_;
   memory_mb_ = std::max(memory_mb_, run.memory_mb);
-  for (const auto& [stats, quality] : run.frames) {
+  std::optional<double> triangles_before;
+  for (const auto& [stats, quality, popping] : run.frames) {
+    const auto triangles = static_cast<double>(stats.triangles);
+    triangles_.add(triangles);
+    if (const std::optional<double> before = std::exchange(triangles_before, triangles)) {
+      triangles_step_ =
+          std::max(triangles_step_.value_or(0), std::abs(triangles - *before) / std::max(*before, 1.0));
+    }
+    transitions_.add(stats.transitions);
+    popping_ = std::max(popping_, popping);
     frame_ms_.push_back(stats.frame_ms);
     shadow_ms_.push_back(stats.shadow_ms);
     reevaluated_.add(stats.reevaluated);
@@ -39,7 +48,11 @@ Summary Tally::summarise(const Tally& baseline) const {
           .speedup = ratio_of_means(baseline.batches(), batches()),
           .memory_mb = memory_mb_,
           .reevaluated = reevaluated_.value().value_or(1),
-          .quality = {rmse_.value(), flip_.value(), flicker_.value()}};
+          .quality = {rmse_.value(), flip_.value(), flicker_.value()},
+          .triangles = triangles_.value().value_or(0),
+          .triangles_step = triangles_step_,
+          .transitions = transitions_.value().value_or(0),
+          .popping = popping_};
 }
 
 std::string summary_table(const Config& config, const std::vector<Summary>& summaries) {
@@ -47,6 +60,9 @@ std::string summary_table(const Config& config, const std::vector<Summary>& summ
   std::vector<std::vector<std::string>> lines{{"scene", "label", "median frame ms", "mean shadow ms",
                                                "speed-up", "95% interval", "MB", "afresh", "rmse", "flip",
                                                "flicker"}};
+  const bool has_chains =
+      std::ranges::any_of(summaries, [](const Summary& s) { return s.popping.has_value(); });
+  if (has_chains) lines.back().insert(lines.back().end(), {"triangles", "step", "popping"});
   for (const Summary& s : summaries) {
     const bool has_interval = s.speedup.low && s.speedup.high;
     const std::string interval =
@@ -56,6 +72,10 @@ std::string summary_table(const Config& config, const std::vector<Summary>& summ
                      s.row == config.baseline ? "baseline" : interval, fmt::format("{:.1f}", s.memory_mb),
                      fmt::format("{:.0f}%", 100 * s.reevaluated), error(s.quality.rmse),
                      error(s.quality.flip), error(s.quality.flicker)});
+    if (!has_chains) continue;
+    lines.back().insert(lines.back().end(),
+                        {fmt::format("{:.0f}", s.triangles),
+                         fmt::format("{:.1f}%", 100 * s.triangles_step.value_or(0)), error(s.popping)});
   }
   std::vector<std::size_t> widths(lines.front().size());
   for (const auto& line : lines) {

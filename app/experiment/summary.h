@@ -21,6 +21,10 @@ struct Summary {
   double memory_mb = 0;
   double reevaluated = 0;
   Quality quality;
+  double triangles = 0;
+  std::optional<double> triangles_step;  // The largest relative change from one frame to the next.
+  double transitions = 0;
+  std::optional<double> popping;  // The largest of any frame.
 };
 
 // Gathers a row's runs as they finish.
@@ -43,6 +47,10 @@ class Tally {
   Mean rmse_;
   Mean flip_;
   Mean flicker_;
+  Mean triangles_;
+  Mean transitions_;
+  std::optional<double> triangles_step_;
+  std::optional<double> popping_;
 };
 
 // For a terminal.

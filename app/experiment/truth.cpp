@@ -37,7 +37,8 @@ Truth::Truth(Device& device, const GpuScene& scene, const Config& config, const 
   file_.open(name, std::ios::in | std::ios::out | std::ios::binary | std::ios::trunc);
   fs::remove(name);
 
-  TechniqueSpec spec("reference");
+  TechniqueSpec spec = TechniqueSpec::parse("reference+lod_discrete:finest=true");
+  LodSelector finest({.finest = true});
   spec.set("samples", std::to_string(config.reference->samples));
   Renderer renderer(device, scene, spec, size_);
   TruthFrame truth;
@@ -46,7 +47,7 @@ Truth::Truth(Device& device, const GpuScene& scene, const Config& config, const 
   bool is_stored_as_still = false;
   for (const int frame : frames_to_trace(config)) {
     const double time = scene.scene().time_of(frame);
-    if (offset < 0 || !scene.scene().at(time).same_as(renderer.snapshot())) {
+    if (offset < 0 || !scene.scene().at(time, finest).same_as(renderer.snapshot())) {
       renderer.render(time);
       const Image<SurfaceSample> before = std::exchange(surfaces, renderer.read_surfaces());
       truth = {.image = renderer.read_image(),

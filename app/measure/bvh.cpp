@@ -11,19 +11,6 @@ namespace {
 // One flat tree traces fastest. A mesh is instanced once its copies would have more triangles than this.
 constexpr std::size_t kMostCopiedTriangles = 500'000;
 
-void reject_cut_outs(const RTCFilterFunctionNArguments* args) {
-  const Part& part = *static_cast<const Part*>(args->geometryUserPtr);
-  for (unsigned i = 0; i < args->N; ++i) {
-    if (args->valid[i] == 0) continue;
-    const uvec3& triangle = part.mesh->triangles[RTCHitN_primID(args->hit, args->N, i)];
-    const float u = RTCHitN_u(args->hit, args->N, i);
-    const float v = RTCHitN_v(args->hit, args->N, i);
-    const std::vector<vec2>& uvs = part.mesh->uvs;
-    const vec2 uv = (1 - u - v) * uvs[triangle.x] + u * uvs[triangle.y] + v * uvs[triangle.z];
-    if (part.material->mask->alpha(uv) < part.material->alpha_cutoff) args->valid[i] = 0;
-  }
-}
-
 void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
   rtcCommitGeometry(geometry);
   rtcAttachGeometryByID(scene, geometry, id);
@@ -39,6 +26,30 @@ Bvh::Bvh() : device_(rtcNewDevice(nullptr), rtcReleaseDevice), scene_(nullptr, r
     throw Error(
         "this Embree was built without filter functions or with back-face culling; its shadows would be "
         "wrong");
+  }
+}
+
+// What an alpha mask cuts out, and what is not there of a fading level.
+void Bvh::reject_holes(const RTCFilterFunctionNArguments* args) {
+  const Bvh& bvh = *static_cast<const Bvh*>(args->geometryUserPtr);
+  for (unsigned i = 0; i < args->N; ++i) {
+    if (args->valid[i] == 0) continue;
+    const unsigned instance = RTCHitN_instID(args->hit, args->N, i, 0);
+    const Placement& part =
+        bvh.placements_[instance != RTC_INVALID_GEOMETRY_ID ? instance
+                                                            : RTCHitN_geomID(args->hit, args->N, i)];
+    const uvec3& triangle = part.mesh->triangles[RTCHitN_primID(args->hit, args->N, i)];
+    const float u = RTCHitN_u(args->hit, args->N, i);
+    const float v = RTCHitN_v(args->hit, args->N, i);
+    const auto mix = [&](const auto& values) {
+      return (1 - u - v) * values[triangle.x] + u * values[triangle.y] + v * values[triangle.z];
+    };
+    const Material& material = *part.material;
+    if ((material.mask && material.mask->alpha(mix(part.mesh->uvs)) < material.alpha_cutoff) ||
+        (part.visibility < 1 &&
+         material.visibility_texture.at(mix(part.mesh->vertices.positions)) >= part.visibility)) {
+      args->valid[i] = 0;
+    }
   }
 }
 
@@ -59,10 +70,10 @@ RTCGeometry Bvh::new_mesh(const Part& part, const dmat4& transform) {
   if (placed == nullptr || indices == nullptr) throw Error("Embree ran out of memory");
   for (const vec3& position : positions) *placed++ = transform_point(transform, position);
   std::memcpy(indices, triangles.data(), triangles.size() * sizeof(uvec3));
-  if (part.material->mask) {
-    rtcSetGeometryUserData(geometry, &masked_.try_emplace(part.material, part).first->second);
-    rtcSetGeometryIntersectFilterFunction(geometry, reject_cut_outs);
-    rtcSetGeometryOccludedFilterFunction(geometry, reject_cut_outs);
+  if (part.material->mask || part.material->visibility_texture.image) {
+    rtcSetGeometryUserData(geometry, this);
+    rtcSetGeometryIntersectFilterFunction(geometry, reject_holes);
+    rtcSetGeometryOccludedFilterFunction(geometry, reject_holes);
   }
   return geometry;
 }
@@ -94,7 +105,8 @@ void Bvh::build(const Snapshot& snapshot) {
            placements_.size());
     const Box bounds = transform_box(to_view, part.vertices().bounds);
     placements_.push_back({instanced ? mat3(glm::transpose(glm::inverse(dmat3(to_view)))) : mat3(1),
-                           static_cast<float>(glm::length(glm::max(-bounds.min, bounds.max)))});
+                           static_cast<float>(glm::length(glm::max(-bounds.min, bounds.max))), part.mesh,
+                           part.material, part.lod.visibility});
   }
   rtcCommitScene(scene_.get());
   if (const RTCError error = rtcGetDeviceError(device_.get()); error != RTC_ERROR_NONE) {

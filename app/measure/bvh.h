@@ -21,6 +21,8 @@ class Bvh {
   static constexpr int kPacket = 16;
 
   Bvh();
+  Bvh(const Bvh&) = delete;  // Embree keeps its address.
+  Bvh& operator=(const Bvh&) = delete;
 
   // Keeps pointers into the scene that the snapshot came from.
   void build(const Snapshot& snapshot);
@@ -40,14 +42,17 @@ class Bvh {
   struct Placement {
     mat3 normal_to_view;
     float magnitude;
+    const Mesh* mesh;
+    const Material* material;
+    float visibility;  // Of its level of detail.
   };
 
+  static void reject_holes(const RTCFilterFunctionNArguments* args);
   ScenePtr new_scene() const;
   RTCGeometry new_mesh(const Part& part, const dmat4& transform);
   RTCGeometry new_instance(const Part& part, const dmat4& transform);
 
   std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device_;
-  std::map<const Material*, Part> masked_;  // What the alpha filter reads.
   std::map<const Material*, ScenePtr> prototypes_;
   std::vector<Placement> placements_;
   ScenePtr scene_;

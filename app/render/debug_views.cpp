@@ -14,6 +14,9 @@ const std::vector<ViewInfo>& core_views() {
       {"normals", "The triangles' normals, in view space."},
       {"motion", "Screen motion since the previous frame; blue marks objects that moved."},
       {"objects", "A colour for each object id."},
+      {"lod_level",
+       "Levels of detail, from the finest: red, blue, green, yellow, purple, cyan, orange, white."},
+      {"lod_progress", "Objects in transition, from purple (the finer level) to yellow (the coarser)."},
   };
   return kViews;
 }

@@ -92,6 +92,12 @@ GLuint Timeline::framebuffer(const Attachments& attachments) {
   return name;
 }
 
+void Timeline::clear_depth(const gl::Texture& depth, float value) {
+  glDisable(GL_SCISSOR_TEST);
+  glDepthMask(GL_TRUE);
+  glClearNamedFramebufferfv(framebuffer({{}, &depth}), GL_DEPTH, 0, &value);
+}
+
 Timeline::Scope::Scope(Timeline& timeline, std::string name) : timeline_(timeline), name_(std::move(name)) {
   ++timeline_.open_scopes_;
   glPushDebugGroup(GL_DEBUG_SOURCE_APPLICATION, 0, -1, name_.c_str());

@@ -41,6 +41,7 @@ class Timeline {
   Device& device() { return device_; }
   gl::FrameTimer& timer() { return timer_; }
   GLuint framebuffer(const Attachments& attachments);
+  void clear_depth(const gl::Texture& depth, float value);
 
   // Work between frames, such as debug views, is not timed.
   enum class Stage { kUntimed, kCore, kShadow };

@@ -16,10 +16,6 @@ const Light& Frame::light() const {
   return scene().lights[light_];
 }
 
-const GBuffer& Frame::gbuffer() const {
-  return resources_.gbuffer;
-}
-
 int Frame::age() const {
   return resources_.state.light_age[light_];
 }

@@ -14,12 +14,13 @@ struct FrameResources;
 
 class Frame {
  public:
-  Frame(FrameResources& resources, std::size_t light) : resources_(resources), light_(light) {}
+  Frame(FrameResources& resources, std::size_t light, const GBuffer& gbuffer)
+      : resources_(resources), light_(light), gbuffer_(gbuffer) {}
 
   ivec2 size() const;
   const Snapshot& scene() const;
   const Light& light() const;
-  const GBuffer& gbuffer() const;
+  const GBuffer& gbuffer() const { return gbuffer_; }
 
   // Frames since the last reset, camera cut or change of this light: 0 when the past is of no use.
   int age() const;
@@ -41,6 +42,7 @@ class Frame {
  private:
   FrameResources& resources_;
   std::size_t light_;
+  const GBuffer& gbuffer_;
 };
 
 }  // namespace shadowlab

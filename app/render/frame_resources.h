@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "render/gbuffer.h"
@@ -11,14 +12,24 @@ namespace shadowlab {
 
 struct FrameResources {
   FrameResources(Device& device, const GpuScene& scene, const Viewport& viewport, gl::Clock clock)
-      : state(viewport), timeline(device, clock), geometry(scene, state), gbuffer(state) {}
+      : environment(scene.scene().environment),
+        state(viewport),
+        timeline(device, clock),
+        geometry(scene, state),
+        gbuffer(state) {}
 
+  const Environment& environment;
   FrameState state;
   Timeline timeline;
   Geometry geometry;
   GBuffer gbuffer;
+  std::optional<GBuffer> translucent;            // Made when a LOD technique first draws one.
   std::vector<std::unique_ptr<ShadowMap>> maps;  // Per light; made when a technique first asks.
-  std::int64_t shadow_triangles = 0;             // Drawn in this frame.
+
+  // Of this frame.
+  bool has_translucent = false;
+  std::int64_t triangles = 0;
+  std::int64_t shadow_triangles = 0;
 };
 
 }  // namespace shadowlab

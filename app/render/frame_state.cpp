@@ -1,6 +1,7 @@
 #include "render/frame_state.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace shadowlab {
 
@@ -16,20 +17,47 @@ bool may_touch(const Planes& planes, const Box& box) {
   return std::ranges::all_of(planes, [&](const dvec4& plane) { return farthest_along(plane, box) >= 0; });
 }
 
+void FrameState::match_parts() {
+  const std::vector<std::uint64_t> changed_before =
+      std::exchange(changed_at, std::vector(now.parts.size(), serial));
+  index_before_.assign(now.parts.size(), -1);
+  displaced_.assign(now.parts.size(), !is_first);
+  vacated.clear();
+  any_part_moved = false;
+  if (is_first) return;
+  std::size_t part = 0;
+  std::size_t matches = 0;
+  for (std::uint32_t old = 0; old < before.parts.size(); ++old) {
+    const Part& earlier = before.parts[old];
+    while (part < now.parts.size() && now.parts[part].key < earlier.key) ++part;
+    if (part < now.parts.size() && now.parts[part].key == earlier.key) {
+      ++matches;
+      index_before_[part] = static_cast<std::int32_t>(old);
+      displaced_[part] = !now.parts[part].same_pose(earlier);
+      if (!displaced_[part] && now.parts[part].lod.visibility == earlier.lod.visibility) {
+        changed_at[part] = changed_before[old];
+        continue;
+      }
+    }
+    any_part_moved = true;
+    if (changed_before[old] + 1 != serial || changed_before[old] == first_serial_) vacated.push_back(old);
+  }
+  any_part_moved = any_part_moved || matches < now.parts.size();
+}
+
 void FrameState::advance(Snapshot next) {
-  const std::size_t parts = next.parts.size();
   const std::size_t lights = next.lights.size();
-  const bool follows = has_past_ && parts == now.parts.size() && lights == now.lights.size();
-  was_moving_.assign(parts, false);
-  for (std::size_t i = 0; follows && i < parts; ++i) was_moving_[i] = moved(i);
-  is_first = !follows;
+  is_first = !has_past_ || lights != now.lights.size();
   has_past_ = true;
   ++serial;
-  before = follows ? std::move(now) : Snapshot(next);
+  if (is_first) first_serial_ = serial;
+  before = is_first ? Snapshot(next) : std::move(now);
   now = std::move(next);
+  match_parts();
 
   camera_moved = !now.camera.same_view(before.camera);
   const bool restart = is_first || now.camera.cuts_from(before.camera);
+  age = restart ? 0 : age + 1;
   light_moved.resize(lights);
   light_age.resize(lights);
   for (std::size_t i = 0; i < lights; ++i) {
@@ -39,12 +67,8 @@ void FrameState::advance(Snapshot next) {
 
   const Planes frustum =
       frustum_planes(now.camera, viewport.half_extent(now.camera), now.camera.near, now.camera.far);
-  changed_at.resize(parts);
-  any_part_moved = false;
   visible.clear();
-  for (std::uint32_t i = 0; i < parts; ++i) {
-    if (is_first || !now.parts[i].same_pose(before.parts[i])) changed_at[i] = serial;
-    any_part_moved = any_part_moved || moved(i);
+  for (std::uint32_t i = 0; i < now.parts.size(); ++i) {
     if (may_touch(frustum, now.parts[i].bounds)) visible.push_back(i);
   }
 }

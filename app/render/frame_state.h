@@ -37,25 +37,36 @@ class FrameState {
   // The next frame will have no past.
   void forget() { has_past_ = false; }
 
+  // Whether the part's shadow changed in this frame: it moved, faded or appeared.
   bool moved(std::size_t part) const { return changed_at[part] == serial && !is_first; }
-  // Whether the part moved in this frame but not in the one before.
-  bool started(std::size_t part) const { return moved(part) && !was_moving_[part]; }
+  // Whether it moved or appeared.
+  bool displaced(std::size_t part) const { return displaced_[part]; }
+  // The part a frame ago; as it is now, if it was not there.
+  const Part& earlier(std::size_t part) const {
+    return index_before_[part] < 0 ? now.parts[part] : before.parts[index_before_[part]];
+  }
 
   Viewport viewport;
   Snapshot now;
   Snapshot before;           // The same as `now` in a first frame.
   std::uint64_t serial = 0;  // Counts every frame, across resets.
+  int age = 0;               // Frames since a reset or a camera cut.
   bool is_first = true;
   bool camera_moved = false;
   bool any_part_moved = false;
   std::vector<std::uint64_t> changed_at;  // Per part: the serial of its last change.
   std::vector<std::uint32_t> visible;     // The parts that may be in view.
+  std::vector<std::uint32_t> vacated;  // The parts of `before` that rested then, and have now moved or gone.
   std::vector<bool> light_moved;
   std::vector<int> light_age;  // Frames since a reset, a camera cut or a change of the light.
 
  private:
+  void match_parts();
+
   bool has_past_ = false;
-  std::vector<bool> was_moving_;
+  std::vector<std::int32_t> index_before_;  // -1 for a new part.
+  std::vector<bool> displaced_;
+  std::uint64_t first_serial_ = 0;  // Of the last first frame.
 };
 
 }  // namespace shadowlab

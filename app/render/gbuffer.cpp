@@ -17,9 +17,14 @@ vec3 unpack_normal(std::uint32_t bits) {
 }
 
 // xy * pixel + zw is the view ray's slope, with pixels counted as gl_FragCoord counts them.
-vec4 pixel_to_ray(const FrameState& state) {
-  const dvec2 half = state.viewport.half_extent(state.now.camera);
-  return {2.0 * half / dvec2(state.viewport.size()), -half};
+vec4 pixel_to_ray(const Viewport& viewport, const Camera& camera) {
+  const dvec2 half = viewport.half_extent(camera);
+  return {2.0 * half / dvec2(viewport.size()), -half};
+}
+
+// The reversed depth is x + y / the linear one.
+dvec2 depth_to_clip(const Camera& camera) {
+  return dvec2(-1, camera.far) * camera.near / (camera.far - camera.near);
 }
 
 }  // namespace
@@ -33,15 +38,19 @@ GBuffer::GBuffer(const FrameState& state)
       objects_(state.viewport.size(), GL_R32UI),
       depth_(state.viewport.size(), GL_DEPTH_COMPONENT32F) {}
 
-std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry) const {
-  const Timeline::Scope scope(timeline, "gbuffer");
+std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry, std::span<const std::uint32_t> parts,
+                           const GBuffer* behind) const {
+  const Timeline::Scope scope(timeline, behind != nullptr ? "translucent" : "gbuffer");
   const std::vector targets{&surfaces_, &motion_, &albedo_, &normals_, &objects_};
   const GLuint framebuffer = timeline.framebuffer({targets, &depth_});
   const glm::uvec4 no_bits(0);
   const vec4 zero(0);
   glDisable(GL_SCISSOR_TEST);
-  glDepthMask(GL_TRUE);
-  glClearNamedFramebufferfv(framebuffer, GL_DEPTH, 0, glm::value_ptr(zero));
+  if (behind != nullptr) {
+    depth_.copy_from(behind->depth_);
+  } else {
+    timeline.clear_depth(depth_, 0);
+  }
   for (GLint i = 0; i < std::ssize(targets); ++i) {
     if (targets[i] == &motion_ || targets[i] == &albedo_) {
       glClearNamedFramebufferfv(framebuffer, GL_COLOR, i, glm::value_ptr(zero));
@@ -52,34 +61,42 @@ std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry) const {
 
   const Camera& camera = state_.now.camera;
   const Viewport& viewport = state_.viewport;
-  const double range = camera.far - camera.near;
   const dvec2 half_size = dvec2(viewport.size()) / 2.0;
   return geometry.draw_view(
       Pass(timeline, "gbuffer", "core/gbuffer.frag", "core/gbuffer.vert")
-          .set("u_view_to_clip", vec4(1.0 / viewport.half_extent(camera), -camera.near / range,
-                                      camera.near * camera.far / range))
+          .set("u_view_to_clip", vec4(1.0 / viewport.half_extent(camera), depth_to_clip(camera)))
+          .define("TRANSLUCENT", behind != nullptr)
           .set("u_ray_to_pixel", vec4(half_size / viewport.half_extent(camera),
                                       half_size / viewport.half_extent(state_.before.camera)))
           .set("u_camera_moved", state_.camera_moved)
           .depth_test(depth_, GL_GREATER, true),
-      targets);
+      parts, targets, behind != nullptr);
+}
+
+void GBuffer::fill(Pass& pass, const gl::Texture& extra) const {
+  pass.set("u_depth_to_clip", vec2(depth_to_clip(state_.now.camera)))
+      .depth_test(depth_, GL_ALWAYS, true)
+      .draw_into(surfaces_, motion_, albedo_, normals_, objects_, extra);
+}
+
+void GBuffer::bind(Pass& pass, const std::string& prefix, const Camera& camera) const {
+  pass.read(prefix + "surfaces", surfaces_)
+      .read(prefix + "motion", motion_)
+      .read(prefix + "albedos", albedo_)
+      .read(prefix + "normals", normals_)
+      .read(prefix + "objects", objects_)
+      .set(prefix + "pixel_to_ray", pixel_to_ray(state_.viewport, camera));
 }
 
 void GBuffer::bind(Pass& pass) const {
-  pass.read("u_surfaces", surfaces_)
-      .read("u_motion", motion_)
-      .read("u_albedos", albedo_)
-      .read("u_normals", normals_)
-      .read("u_objects", objects_)
-      .set("u_pixel_to_ray", pixel_to_ray(state_))
-      .set("u_pixel_to_uv", 1.0F / vec2(state_.viewport.size()))
-      .set("u_frame_size", state_.viewport.size());
+  bind(pass, "u_", state_.now.camera);
+  pass.set("u_pixel_to_uv", 1.0F / vec2(state_.viewport.size())).set("u_frame_size", state_.viewport.size());
 }
 
 Image<SurfaceSample> GBuffer::download(ivec2 margin) const {
   const auto surfaces = surfaces_.download<uvec2>(GL_RG_INTEGER, GL_UNSIGNED_INT, margin);
   const auto motion = motion_.download<vec4>(GL_RGBA, GL_FLOAT, margin);
-  const vec4 to_ray = pixel_to_ray(state_);
+  const vec4 to_ray = pixel_to_ray(state_.viewport, state_.now.camera);
   Image<SurfaceSample> samples(surfaces.size);
   for (int y = 0; y < samples.size.y; ++y) {
     for (int x = 0; x < samples.size.x; ++x) {

@@ -11,9 +11,15 @@ class GBuffer {
  public:
   explicit GBuffer(const FrameState& state);
 
-  // Returns the number of triangles drawn.
-  std::int64_t draw(Timeline& timeline, Geometry& geometry) const;
+  // Returns the number of triangles drawn. With `behind`, the parts make a translucent layer in front of it.
+  std::int64_t draw(Timeline& timeline, Geometry& geometry, std::span<const std::uint32_t> parts,
+                    const GBuffer* behind = nullptr) const;
+  // Runs a full-screen pass into all its targets and its depth, and `extra` after them.
+  void fill(Pass& pass, const gl::Texture& extra) const;
+
   void bind(Pass& pass) const;
+  // As a second G-buffer that was drawn from `camera`, with `prefix` in place of the uniforms' "u_".
+  void bind(Pass& pass, const std::string& prefix, const Camera& camera) const;
   // Reversed: 1 at the near plane, 0 where there is no surface.
   const gl::Texture& depth() const { return depth_; }
 

@@ -20,7 +20,9 @@ class Geometry {
 
   // Both return the number of triangles drawn. Matrices are composed here in double precision, so
   // the GPU never sees a world coordinate. The attributes are in glsl/core/vertex.glsl.
-  std::int64_t draw_view(const Pass& pass, const std::vector<const gl::Texture*>& targets);
+  // Fading parts are cut by their visibility textures, unless they are drawn `translucent`.
+  std::int64_t draw_view(const Pass& pass, std::span<const std::uint32_t> parts,
+                         const std::vector<const gl::Texture*>& targets, bool translucent);
   std::int64_t draw_depth(const Pass& pass, std::span<const std::uint32_t> parts, const dmat4& from_world);
 
  private:
@@ -28,7 +30,9 @@ class Geometry {
     glm::mat3x4 rows;           // Of the matrix from the mesh's space.
     glm::mat3x4 previous_rows;  // To the previous frame's view space.
     vec4 color_and_cutoff;
-    uvec2 object_and_moved;
+    uvec2 identity_and_moved;
+    vec4 centre_and_scale;
+    vec4 fade;
   };
   struct Item {
     std::uint64_t order;  // Shader variant, then surface, then deformed vertices.
@@ -42,7 +46,8 @@ class Geometry {
     std::uint32_t index;  // From 1.
   };
 
-  void sort(std::span<const std::uint32_t> parts, bool textured);
+  // Makes an item and an instance of each part. `variants` has the bits of those that the pass tells apart.
+  void gather(std::span<const std::uint32_t> parts, const dmat4& from_world, std::uint64_t variants);
   void bind_vertices(const Part& part, const GpuScene::Surface& surface, GLuint array) const;
   std::int64_t draw_items(const Pass& pass, const std::vector<const gl::Texture*>& targets, bool is_view);
 

@@ -1,5 +1,7 @@
 #include "render/gpu_scene.h"
 
+#include <set>
+
 #include "gl/context.h"
 
 namespace shadowlab {
@@ -20,7 +22,16 @@ GLint to_gl(Wrap wrap) {
 }  // namespace
 
 GpuScene::GpuScene(const Scene& scene) : scene_(scene) {
-  for (const SceneObject& object : scene.objects) {
+  upload(scene.objects);
+  gl::check_errors("uploading the scene");
+}
+
+void GpuScene::upload(const std::vector<SceneObject>& objects) {
+  std::set<const LodChain*> chains;
+  for (const SceneObject& object : objects) {
+    if (object.chain && chains.insert(object.chain.get()).second) {
+      for (const LodChain::Level& level : object.chain->levels) upload(level.objects);
+    }
     if (!object.model) continue;
     for (const Model::Surface& source : object.model->surfaces) {
       if (!index_by_material_.try_emplace(&source.material, surfaces_.size()).second) continue;
@@ -35,10 +46,10 @@ GpuScene::GpuScene(const Scene& scene) : scene_(scene) {
           .triangle_count = static_cast<int>(mesh.triangles.size()),
           .albedo = upload(source.material.albedo.get()),
           .mask = upload(source.material.mask.get()),
+          .visibility_texture = upload(source.material.visibility_texture.image.get()),
       });
     }
   }
-  gl::check_errors("uploading the scene");
 }
 
 const gl::Texture* GpuScene::upload(const Texture* texture) {

@@ -21,6 +21,7 @@ class GpuScene {
     int triangle_count = 0;
     const gl::Texture* albedo = nullptr;
     const gl::Texture* mask = nullptr;
+    const gl::Texture* visibility_texture = nullptr;
   };
 
   // Keeps the reference. The scene's camera and lights may be edited between frames; its objects not.
@@ -32,6 +33,7 @@ class GpuScene {
   const Surface& surface(std::uint32_t index) const { return surfaces_[index]; }
 
  private:
+  void upload(const std::vector<SceneObject>& objects);
   const gl::Texture* upload(const Texture* texture);
 
   const Scene& scene_;

@@ -24,9 +24,13 @@ History::History(const HistoryParams& params, ivec2 size, GLenum extra_format) :
 }
 
 void History::begin(const Frame& frame) {
-  has_past_ = frame.age() > 0 && written_at_ + 1 == frame.serial();
-  has_motion_ = frame.camera_moved() || frame.objects_moved();
-  written_at_ = frame.serial();
+  const bool follows = std::exchange(written_at_, frame.serial()) + 1 == frame.serial();
+  advance(follows && frame.age() > 0, frame.camera_moved() || frame.objects_moved());
+}
+
+void History::advance(bool has_past, bool has_motion) {
+  has_past_ = has_past;
+  has_motion_ = has_motion;
   std::swap(targets_[0], targets_[1]);
   if (!has_past_) glClearTexImage(targets_[1].packed.name(), 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
 }

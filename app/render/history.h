@@ -29,6 +29,8 @@ class History {
   // Starts a frame: what was written last becomes the past. There is no past after a reset, a camera
   // cut or a change of the light, or if the previous frame did not call this.
   void begin(const Frame& frame);
+  // For a user that knows for itself whether the past holds.
+  void advance(bool has_past, bool has_motion);
   bool has_past() const { return has_past_; }
 
   // Binds the past.

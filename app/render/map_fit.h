@@ -30,6 +30,8 @@ struct MapView {
   dvec2 jitter{0};        // A shift of the window, in texels.
   double rotation = 0;    // A turn of the window, in radians. It grows to cover what it did.
   Tracking tracking = Tracking::kNone;
+
+  bool operator==(const MapView&) const = default;
 };
 
 // Map space: z is linear depth from the light, scaled so that the casters end before 1. A point's

@@ -39,10 +39,9 @@ void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
   for (const std::uint32_t part : fitted.casters) {
     if (state.moved(part)) shadowed_.add(shadowed_texels(state.now.parts[part], fitted));
   }
-  // A caster that was moving already left flags in the history. One that jumps from rest did not.
-  for (std::size_t part = 0; part < state.before.parts.size(); ++part) {
-    if (state.started(part)) vacated_.add(shadowed_texels(state.before.parts[part], fitted));
-  }
+  // A caster that was moving already left flags in the history. One that jumps from rest, or goes, did not.
+  for (const std::uint32_t part : state.vacated)
+    vacated_.add(shadowed_texels(state.before.parts[part], fitted));
 }
 
 void MovementMap::draw_near_movers(Pass& pass, const gl::Texture& target, double margin,

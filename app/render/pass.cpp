@@ -54,7 +54,12 @@ Pass& Pass::depth_test(const gl::Texture& depth, GLenum function, bool write) {
 }
 
 Pass& Pass::additive(bool wanted) {
-  additive_ = wanted;
+  blend_ = wanted ? Blend::kAdd : Blend::kNone;
+  return *this;
+}
+
+Pass& Pass::over() {
+  blend_ = Blend::kOver;
   return *this;
 }
 
@@ -72,7 +77,7 @@ void Pass::begin(std::vector<const gl::Texture*> targets) {
   bound_program_ = &program;
 
   // Drivers specialise a program for its state and formats when they first meet them.
-  std::uint64_t state = depth_function_ * 8 + static_cast<int>(stencil_) * 2 + (additive_ ? 1 : 0);
+  std::uint64_t state = depth_function_ * 16 + static_cast<int>(stencil_) * 4 + static_cast<int>(blend_);
   for (const gl::Texture* target : attachments.colors) state = state * 65599 + target->format();
   for (const auto& [sampler, texture] : textures_) state = state * 65599 + texture->sampling_kind();
   program.note_draw_state(state);
@@ -84,9 +89,10 @@ void Pass::apply_state(GLuint framebuffer, ivec2 size) const {
   glViewport(lower_inset_.x, lower_inset_.y, extent.x, extent.y);
   glDisable(GL_SCISSOR_TEST);
   glDisable(GL_CULL_FACE);
-  enable(GL_BLEND, additive_);
+  enable(GL_BLEND, blend_ != Blend::kNone);
   glBlendEquation(GL_FUNC_ADD);
   glBlendFunc(GL_ONE, GL_ONE);
+  if (blend_ == Blend::kOver) glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
   enable(GL_STENCIL_TEST, stencil_ != Stencil::kOff);
   if (stencil_ == Stencil::kMarkDrawn) {
     glStencilMask(0xFF);

@@ -49,6 +49,8 @@ class Pass {
   Pass& depth_test(const gl::Texture& depth, GLenum function, bool write);
   // Adds to what the targets hold.
   Pass& additive(bool wanted = true);
+  // Blends over what the targets hold, by the output's alpha.
+  Pass& over();
   // Leaves out this many pixels on each side.
   Pass& inset(ivec2 margin) { return inset(margin, margin); }
   Pass& inset(ivec2 lower, ivec2 upper);
@@ -69,6 +71,7 @@ class Pass {
 
  private:
   enum class Stencil { kOff, kMarkDrawn, kOnlyUnmarked };
+  enum class Blend { kNone, kAdd, kOver };
   using NamedTextures = std::vector<std::pair<std::string, const gl::Texture*>>;
 
   void apply_state(GLuint framebuffer, ivec2 size) const;
@@ -84,7 +87,7 @@ class Pass {
   Stencil stencil_ = Stencil::kOff;
   GLenum depth_function_ = GL_NONE;
   bool depth_write_ = false;
-  bool additive_ = false;
+  Blend blend_ = Blend::kNone;
   ivec2 lower_inset_{0};
   ivec2 upper_inset_{0};
 };

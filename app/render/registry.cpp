@@ -22,6 +22,43 @@ std::vector<std::string> names_of(const Items& items) {
   return names;
 }
 
+const TechniqueInfo& find_technique(std::string_view name) {
+  const auto entry = registry().find(lower(trim(name)));
+  if (entry != registry().end()) return entry->second;
+  std::vector<std::string> names;
+  for (const auto& [known, info] : registry()) names.push_back(known);
+  throw InputError("unknown technique \"{}\"; {}", name, suggest(name, names));
+}
+
+const TechniqueInfo& join_techniques(const TechniqueInfo& shadow, const TechniqueInfo& lod) {
+  static std::map<std::string, TechniqueInfo> pairs;
+  if (!shadow.create || !lod.create_lod) {
+    throw InputError("{} and {} are of one kind; \"+\" joins a shadow technique and a LOD technique",
+                     shadow.name, lod.name);
+  }
+  TechniqueInfo pair = shadow;
+  pair.name += "+" + lod.name;
+  pair.create_lod = lod.create_lod;
+  pair.views.insert(pair.views.end(), lod.views.begin(), lod.views.end());
+  pair.params.insert(pair.params.end(), lod.params.begin(), lod.params.end());
+  return pairs.try_emplace(pair.name, pair).first->second;
+}
+
+// At each "+" but the sign of a number or of its exponent.
+std::vector<std::string> split_pair(std::string_view text) {
+  std::vector<std::string> halves;
+  for (const std::string& piece : split(text, '+')) {
+    const bool is_sign = !halves.empty() && halves.back().find('=') != std::string::npos &&
+                         piece.find_first_of("0123456789.") == 0;
+    if (is_sign) {
+      halves.back() += "+" + piece;
+    } else {
+      halves.push_back(piece);
+    }
+  }
+  return halves;
+}
+
 }  // namespace
 
 void register_technique(TechniqueInfo info) {
@@ -41,20 +78,43 @@ std::vector<const TechniqueInfo*> all_techniques() {
 }
 
 TechniqueSpec::TechniqueSpec(std::string_view name) {
-  const auto entry = registry().find(lower(trim(name)));
-  if (entry == registry().end()) {
-    std::vector<std::string> names;
-    for (const TechniqueInfo* technique : all_techniques()) names.push_back(technique->name);
-    throw InputError("unknown technique \"{}\"; {}", name, suggest(name, names));
+  const std::vector<std::string> names = split(name, '+');
+  if (names.size() > 2) throw InputError("\"+\" joins two techniques, not {}", names.size());
+  const TechniqueInfo& first = find_technique(names.front());
+  const TechniqueInfo& last = find_technique(names.back());
+  info_ = names.size() == 1 ? &first
+          : first.create    ? &join_techniques(first, last)
+                            : &join_techniques(last, first);
+}
+
+std::string TechniqueSpec::shadow_name() const {
+  return info_->create ? split(info_->name, '+').front() : "";
+}
+
+std::string TechniqueSpec::lod_name() const {
+  return info_->create_lod ? split(info_->name, '+').back() : "";
+}
+
+TechniqueSpec TechniqueSpec::with(const std::string& shadow, const std::string& lod) const {
+  TechniqueSpec other(shadow.empty() || lod.empty() ? shadow + lod : shadow + "+" + lod);
+  for (const std::string& half : {shadow, lod}) {
+    if (half.empty() || (half != shadow_name() && half != lod_name())) continue;
+    for (const auto& given : given_) {
+      if (find_technique(half).find_param(given.first) != nullptr) other.given_.insert(given);
+    }
   }
-  info_ = &entry->second;
+  return other;
 }
 
 TechniqueSpec TechniqueSpec::parse(std::string_view text) {
-  const std::size_t colon = text.find(':');
-  TechniqueSpec spec(text.substr(0, colon));
-  if (colon == std::string_view::npos) return spec;
-  for (const std::string& setting : split(text.substr(colon + 1), ',')) {
+  std::vector<std::string> names;
+  std::string settings;
+  for (const std::string& half : split_pair(text)) {
+    names.push_back(half.substr(0, half.find(':')));
+    if (names.back() != half) settings += "," + half.substr(names.back().size() + 1);
+  }
+  TechniqueSpec spec(join(names, "+"));
+  for (const std::string& setting : split(settings, ',')) {
     if (trim(setting).empty()) continue;
     const std::vector<std::string> sides = split(setting, '=');
     if (sides.size() != 2) throw InputError("expected key=value, found \"{}\"", setting);
@@ -105,6 +165,8 @@ std::vector<ViewInfo> TechniqueSpec::views() const {
   if (info_->find_param("map_size") == nullptr) {
     std::erase_if(views, [](const ViewInfo& view) { return view.name == "shadow_map"; });
   }
+  if (!info_->create_lod)
+    std::erase_if(views, [](const ViewInfo& view) { return view.name.starts_with("lod_"); });
   views.insert(views.end(), info_->views.begin(), info_->views.end());
   return views;
 }

@@ -17,12 +17,18 @@ std::vector<const TechniqueInfo*> all_techniques();
 // cause; the caller adds the place.
 class TechniqueSpec {
  public:
-  // In any letter case.
+  // In any letter case. A shadow technique and a LOD technique may be joined by "+"; the pair has the
+  // parameters and views of both.
   explicit TechniqueSpec(std::string_view name);
-  // From "name" or "name:key=value,key=value".
+  // From "name" or "name:key=value,key=value", or two of those joined by "+".
   static TechniqueSpec parse(std::string_view text);
 
   const TechniqueInfo& info() const { return *info_; }
+  // The names of its halves; empty if it lacks that one.
+  std::string shadow_name() const;
+  std::string lod_name() const;
+  // With these halves. One that stays keeps the values that were given.
+  TechniqueSpec with(const std::string& shadow, const std::string& lod) const;
   const ParamValues& given() const { return given_; }
   const ParamInfo& param(std::string_view name) const;
   void set(std::string_view name, std::string_view text);

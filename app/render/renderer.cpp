@@ -1,5 +1,6 @@
 #include "render/renderer.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "gl/context.h"
@@ -15,6 +16,16 @@ Viewport viewport_for(const TechniqueSpec& spec, ivec2 size) {
   return {size, ivec2(glm::ceil(dvec2(size) * std::get<double>(spec.value("overscan")) / 2.0))};
 }
 
+int count_transitions(const FrameState& state) {
+  int count = 0;
+  std::uint32_t last = 0;
+  for (const std::uint32_t index : state.visible) {
+    const Part& part = state.now.parts[index];
+    if (part.lod.progress > 0 && std::exchange(last, part.object) != part.object) ++count;
+  }
+  return count;
+}
+
 }  // namespace
 
 Renderer::Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, ivec2 size, gl::Clock clock)
@@ -26,39 +37,88 @@ Renderer::Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, iv
   spec_.require_support(scene.scene());
   const std::size_t lights = scene.scene().lights.size();
   frame_.maps.resize(lights);
-  for (std::size_t i = 0; i < lights; ++i) visibility_.emplace_back(viewport().size(), GL_RG32F);
+  for (std::size_t i = 0; i < lights; ++i) {
+    const vec2 lit(1, 0);  // It stays so if there is no shadow technique.
+    glClearTexImage(opaque_.visibility.emplace_back(viewport().size(), GL_RG32F).name(), 0, GL_RG, GL_FLOAT,
+                    &lit);
+  }
   const std::int64_t bytes_before = gl::Texture::live_bytes();
-  for (std::size_t i = 0; i < lights; ++i)
-    techniques_.push_back(spec_.info().create(spec_.given(), viewport().size()));
+  add_techniques(opaque_);
+  if (spec_.info().create_lod) {
+    lod_ = spec_.info().create_lod(spec_.given(), viewport().size());
+    selector_ = LodSelector(lod_->policy());
+  }
   technique_bytes_ = gl::Texture::live_bytes() - bytes_before;
+}
+
+void Renderer::add_techniques(Layer& layer) const {
+  while (spec_.info().create && layer.techniques.size() < frame_.maps.size()) {
+    layer.techniques.push_back(spec_.info().create(spec_.given(), viewport().size()));
+    if (layer.visibility.size() < layer.techniques.size())
+      layer.visibility.emplace_back(viewport().size(), GL_RG32F);
+  }
+}
+
+void Renderer::reset() {
+  frame_.state.forget();
+  selector_.forget();
+}
+
+void Renderer::advance(double time) {
+  const Scene& scene = scene_.scene();
+  // Across a cut there is nothing to fade from.
+  if (scene.camera.at(time).cuts_from(frame_.state.now.camera)) selector_.forget();
+  frame_.state.advance(scene.at(time, selector_));
+}
+
+void Renderer::draw_surfaces() {
+  frame_.triangles = frame_.shadow_triangles = 0;
+  frame_.has_translucent = false;
+  const LodFrame frame(frame_);
+  lod_ ? lod_->draw(frame) : frame.draw(frame_.gbuffer, frame_.state.visible);
+}
+
+void Renderer::shadow(Layer& layer, const GBuffer& gbuffer) {
+  add_techniques(layer);
+  for (std::size_t light = 0; light < layer.techniques.size(); ++light) {
+    layer.techniques[light]->render(Frame(frame_, light, gbuffer), layer.visibility[light]);
+  }
 }
 
 void Renderer::render(double time) {
   Timeline& timeline = frame_.timeline;
   const std::uint64_t setup_before = gl::setup_events();
+  const std::int64_t bytes_before = gl::Texture::live_bytes();
+  // A LOD technique has a hand in every pass, so all of them count as its own.
+  const Timeline::Stage around_shadows = lod_ ? Timeline::Stage::kShadow : Timeline::Stage::kCore;
   timeline.timer().begin_frame();
-  timeline.set_stage(Timeline::Stage::kCore);
+  timeline.set_stage(around_shadows);
   {
     const Timeline::Scope scope(timeline, "animation");
-    frame_.state.advance(scene_.scene().at(time));
+    advance(time);
     frame_.geometry.upload_deformed();
   }
-  FrameStats stats{.triangles = frame_.gbuffer.draw(timeline, frame_.geometry)};
+  draw_surfaces();
 
   timeline.set_stage(Timeline::Stage::kShadow);
-  frame_.shadow_triangles = 0;
-  const std::int64_t bytes_before = gl::Texture::live_bytes();
-  for (std::size_t light = 0; light < techniques_.size(); ++light) {
-    techniques_[light]->render(Frame(frame_, light), visibility_[light]);
-  }
-  technique_bytes_ += gl::Texture::live_bytes() - bytes_before;
+  shadow(opaque_, frame_.gbuffer);
+  if (frame_.has_translucent) shadow(translucent_, *frame_.translucent);
 
-  timeline.set_stage(Timeline::Stage::kCore);
-  shade(frame_, scene_.scene().environment, visibility_, shaded_);
+  timeline.set_stage(around_shadows);
+  shading_pass(frame_, frame_.gbuffer, opaque_.visibility).draw_into(shaded_);
+  if (frame_.has_translucent) {
+    shading_pass(frame_, *frame_.translucent, translucent_.visibility)
+        .define("TRANSLUCENT")
+        .over()
+        .draw_into(shaded_);
+  }
   timeline.set_stage(Timeline::Stage::kUntimed);
+  technique_bytes_ += gl::Texture::live_bytes() - bytes_before;
   if (clock_ != gl::Clock::kNone) {
     timeline.timer().end_frame();
-    stats.shadow_triangles = frame_.shadow_triangles;
+    FrameStats stats{.triangles = frame_.triangles,
+                     .shadow_triangles = frame_.shadow_triangles,
+                     .transitions = count_transitions(frame_.state)};
     stats.had_setup = gl::setup_events() != setup_before;
     pending_.push_back({stats, count_fresh_pixels()});
   }
@@ -67,8 +127,15 @@ void Renderer::render(double time) {
 
 void Renderer::render_through(int last, bool needs_motion, const std::function<void()>& on_frame) {
   reset();
-  for (int frame = spec_.info().temporal ? 0 : std::max(last - (needs_motion ? 1 : 0), 0); frame <= last;
-       ++frame) {
+  const bool has_chains = scene_.scene().has_chains();
+  const int first =
+      spec_.info().temporal ? 0 : std::max(last - (needs_motion || (lod_ && has_chains) ? 1 : 0), 0);
+  // The choice of levels depends on every frame, drawn or not.
+  for (int frame = 0; has_chains && frame < first; ++frame) {
+    advance(scene_.scene().time_of(frame));
+    if (lod_) lod_->skip(LodFrame(frame_));
+  }
+  for (int frame = first; frame <= last; ++frame) {
     render(scene_.scene().time_of(frame));
     if (on_frame) on_frame();
   }
@@ -77,7 +144,7 @@ void Renderer::render_through(int last, bool needs_motion, const std::function<v
 std::vector<gl::Query> Renderer::count_fresh_pixels() {
   std::vector<gl::Query> counts;
   if (!spec_.info().temporal) return counts;
-  for (const gl::Texture& visibility : visibility_) {
+  for (const gl::Texture& visibility : opaque_.visibility) {
     for (const double most_reuse : {1.0, 0.0}) {
       counts.push_back(gl::make_query(GL_SAMPLES_PASSED));
       glBeginQuery(GL_SAMPLES_PASSED, counts.back().get());
@@ -109,7 +176,7 @@ std::vector<FrameStats> Renderer::take_stats(bool wait) {
     for (std::size_t i = 0; i < counts.size(); i += 2) {
       const auto pixels = static_cast<double>(std::max<std::uint64_t>(gl::result_of(counts[i]), 1));
       stats.reevaluated += static_cast<double>(gl::result_of(counts[i + 1])) / pixels /
-                           static_cast<double>(visibility_.size());
+                           static_cast<double>(opaque_.visibility.size());
     }
     finished.push_back(std::move(stats));
   }
@@ -120,8 +187,14 @@ const gl::Texture& Renderer::view(const std::string& name, std::size_t light) {
   if (name == "shaded") return shaded_;
   spec_.require_view(name);
   if (!debug_view_) debug_view_ = gl::Texture(shaded_.size(), GL_RGBA8);
-  if (!draw_core_view(name, frame_, light, visibility_[light], shaded_, debug_view_)) {
-    techniques_[light]->draw_view(name, Frame(frame_, light), debug_view_);
+  if (draw_core_view(name, frame_, light, opaque_.visibility[light], shaded_, debug_view_))
+    return debug_view_;
+  const std::vector<ViewInfo> lod_views =
+      lod_ ? TechniqueSpec(spec_.lod_name()).info().views : std::vector<ViewInfo>();
+  if (std::ranges::find(lod_views, name, &ViewInfo::name) != lod_views.end()) {
+    lod_->draw_view(name, LodFrame(frame_), debug_view_);
+  } else {
+    opaque_.techniques[light]->draw_view(name, Frame(frame_, light, frame_.gbuffer), debug_view_);
   }
   return debug_view_;
 }
@@ -133,13 +206,13 @@ ColorImage Renderer::read_image(const std::string& view_name, std::size_t light)
 float Renderer::read_visibility_at(ivec2 pixel, std::size_t light) const {
   pixel += viewport().margin;
   vec2 texel(0);
-  glGetTextureSubImage(visibility_[light].name(), 0, pixel.x, pixel.y, 0, 1, 1, 1, GL_RG, GL_FLOAT,
+  glGetTextureSubImage(opaque_.visibility[light].name(), 0, pixel.x, pixel.y, 0, 1, 1, 1, GL_RG, GL_FLOAT,
                        sizeof texel, &texel);
   return texel.x;
 }
 
 Image<float> Renderer::read_visibility(std::size_t light) const {
-  return map_pixels(visibility_[light].download<vec2>(GL_RG, GL_FLOAT, viewport().margin),
+  return map_pixels(opaque_.visibility[light].download<vec2>(GL_RG, GL_FLOAT, viewport().margin),
                     [](vec2 texel) { return texel.x; });
 }
 

@@ -1,4 +1,4 @@
-// The frame loop: scene at a time -> G-buffer -> visibility per light -> shading.
+// The frame loop: scene at a time -> levels of detail -> G-buffer -> visibility per light -> shading.
 #pragma once
 
 #include <deque>
@@ -17,6 +17,7 @@ struct FrameStats {
   double shadow_ms = 0;
   std::int64_t triangles = 0;         // Drawn for the camera.
   std::int64_t shadow_triangles = 0;  // Drawn into shadow maps.
+  int transitions = 0;                // Objects in view that are between two levels of detail.
   double reevaluated = 1;             // The share of surface pixels shadowed without history.
   bool had_setup = false;             // Whether it compiled or allocated; see gl::setup_events().
 };
@@ -34,7 +35,7 @@ class Renderer {
   // With `needs_motion`, the one before it is never left out.
   void render_through(int last, bool needs_motion = false, const std::function<void()>& on_frame = {});
   // The next frame uses nothing from earlier ones: no history and no kept shadow map.
-  void reset() { frame_.state.forget(); }
+  void reset();
 
   // Of the frames that the GPU has finished, oldest first; with `wait`, of all frames drawn.
   std::vector<FrameStats> take_stats(bool wait);
@@ -47,7 +48,7 @@ class Renderer {
 
   // Of the last frame. The texture includes the viewport's margin, and lasts until the next call.
   const gl::Texture& view(const std::string& name, std::size_t light = 0);
-  const gl::Texture& visibility(std::size_t light = 0) const { return visibility_[light]; }
+  const gl::Texture& visibility(std::size_t light = 0) const { return opaque_.visibility[light]; }
   // These wait for the GPU, and leave the margin out.
   ColorImage read_image(const std::string& view_name = "shaded", std::size_t light = 0);
   Image<float> read_visibility(std::size_t light = 0) const;
@@ -60,14 +61,26 @@ class Renderer {
     std::vector<gl::Query> counts;  // For each light: the pixels that count, then the fresh ones.
   };
 
+  // The shadows on one G-buffer: a technique and its output for each light.
+  struct Layer {
+    std::vector<std::unique_ptr<Technique>> techniques;
+    std::vector<gl::Texture> visibility;
+  };
+
+  void advance(double time);
+  void draw_surfaces();
+  void add_techniques(Layer& layer) const;
+  void shadow(Layer& layer, const GBuffer& gbuffer);
   std::vector<gl::Query> count_fresh_pixels();
 
   const GpuScene& scene_;
   TechniqueSpec spec_;
   gl::Clock clock_;
   FrameResources frame_;
-  std::vector<std::unique_ptr<Technique>> techniques_;
-  std::vector<gl::Texture> visibility_;
+  std::unique_ptr<LodTechnique> lod_;  // With none, levels switch at once.
+  LodSelector selector_;
+  Layer opaque_;
+  Layer translucent_;
   gl::Texture shaded_;
   gl::Texture debug_view_;
   std::int64_t technique_bytes_ = 0;

@@ -6,14 +6,15 @@
 
 namespace shadowlab {
 
-void shade(FrameResources& frame, const Environment& environment, const std::vector<gl::Texture>& visibility,
-           const gl::Texture& color) {
+Pass shading_pass(FrameResources& frame, const GBuffer& gbuffer, const std::vector<gl::Texture>& visibility) {
+  const Environment& environment = frame.environment;
   constexpr double kFullyLitShare = 0.8;  // Of the cone's angle; the light fades over the rest.
   const Snapshot& scene = frame.state.now;
   const dmat4 to_view = scene.camera.from_world();
   Pass pass(frame.timeline, "shading", "core/shading.frag");
   pass.define(fmt::format("LIGHT_COUNT {}", scene.lights.size()))
-      .read(frame.gbuffer)
+      .define("NO_SHADOWS", visibility.empty())
+      .read(gbuffer)
       .set("u_view_up", vec3(to_view[1]))
       .set("u_sky_light", environment.sky_light)
       .set("u_ground_light", environment.ground_light)
@@ -28,8 +29,8 @@ void shade(FrameResources& frame, const Environment& environment, const std::vec
     const auto field = [&](const char* name) { return fmt::format("u_lights[{}].{}", i, name); };
     // Dividing by the distance to the target makes the falloff 1 there, at any scale.
     const double unit = light.distance() > 0 ? light.distance() : 1;
-    pass.read(fmt::format("u_visibility[{}]", i), visibility[i])
-        .set(field("view_position"), light.type == LightType::kDirectional
+    if (!visibility.empty()) pass.read(fmt::format("u_visibility[{}]", i), visibility[i]);
+    pass.set(field("view_position"), light.type == LightType::kDirectional
                                          ? vec4(-forward, 0)
                                          : vec4(to_view * dvec4(light.position, 1) / unit))
         .set(field("view_forward"), vec3(forward))
@@ -38,7 +39,7 @@ void shade(FrameResources& frame, const Environment& environment, const std::vec
                                         : vec2(-3, -2))
         .set(field("color"), vec3(light.color * light.intensity));
   }
-  pass.draw_into(color);
+  return pass;
 }
 
 }  // namespace shadowlab

@@ -7,8 +7,7 @@
 
 namespace shadowlab {
 
-// Writes sRGB to `color`. `visibility` has one texture for each light.
-void shade(FrameResources& frame, const Environment& environment, const std::vector<gl::Texture>& visibility,
-           const gl::Texture& color);
+// A pass that writes sRGB. `visibility` has one texture for each light, or is empty for no shadows.
+Pass shading_pass(FrameResources& frame, const GBuffer& gbuffer, const std::vector<gl::Texture>& visibility);
 
 }  // namespace shadowlab

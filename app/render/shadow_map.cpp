@@ -11,13 +11,6 @@ constexpr int kEmptyBorder = 1;  // Texels.
 // Resting casters also cost their fill, a floor's above all: about as much as this many triangles.
 constexpr std::size_t kTrianglesPerFill = 10'000;
 
-void clear_depth(Timeline& timeline, const gl::Texture& depth) {
-  const float farthest = 1;
-  glDisable(GL_SCISSOR_TEST);
-  glDepthMask(GL_TRUE);
-  glClearNamedFramebufferfv(timeline.framebuffer({{}, &depth}), GL_DEPTH, 0, &farthest);
-}
-
 }  // namespace
 
 void MapParams::declare(ParamList& list) {
@@ -41,7 +34,8 @@ ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams
 ShadowMap::Contents ShadowMap::contents_of(const std::vector<std::uint32_t>& parts) const {
   Contents contents{fitted_.projection, tracking_};
   contents.parts.reserve(parts.size());
-  for (const std::uint32_t part : parts) contents.parts.emplace_back(part, state_.changed_at[part]);
+  for (const std::uint32_t part : parts)
+    contents.parts.emplace_back(state_.now.parts[part].key, state_.changed_at[part]);
   return contents;
 }
 
@@ -62,6 +56,8 @@ std::int64_t ShadowMap::draw(Timeline& timeline, Geometry& geometry, const std::
 }
 
 std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const MapView& view) {
+  // A translucent layer asks for the map that the opaque one has just had.
+  if (std::exchange(updated_, {state_.serial, view}) == std::pair(state_.serial, view)) return 0;
   std::optional<Timeline::Scope> scope(std::in_place, timeline, "shadow_map");
   fitted_ = fit_map(state_, state_.now.lights[light_], params_.size, params_.fit, view);
   tracking_ = view.tracking;
@@ -95,7 +91,7 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
 
   std::int64_t triangles = 0;
   if (needs_movers_alone || !keeps_resting) {
-    clear_depth(timeline, depth_);
+    timeline.clear_depth(depth_, 1);
     triangles += draw(timeline, geometry, moving, depth_, true);
   }
   if (needs_movers_alone) {
@@ -113,7 +109,7 @@ std::int64_t ShadowMap::copy_resting(Timeline& timeline, Geometry& geometry,
   std::int64_t triangles = 0;
   if (!resting_depth_) resting_depth_ = gl::Texture(depth_.size(), depth_.format());
   if (const Contents wanted = contents_of(resting); wanted != std::exchange(resting_contents_, wanted)) {
-    clear_depth(timeline, resting_depth_);
+    timeline.clear_depth(resting_depth_, 1);
     triangles = draw(timeline, geometry, resting, resting_depth_, false);
   }
   depth_.copy_from(resting_depth_);

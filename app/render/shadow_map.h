@@ -41,7 +41,8 @@ class ShadowMap {
   struct Contents {
     MapProjection projection;
     Tracking tracking;
-    std::vector<std::pair<std::uint32_t, std::uint64_t>> parts;  // Each with the serial of its pose.
+    std::vector<std::pair<std::uint64_t, std::uint64_t>>
+        parts;  // Each one's key, and the serial of its pose.
     bool operator==(const Contents&) const = default;
   };
 
@@ -61,6 +62,7 @@ class ShadowMap {
   std::optional<MovementMap> movement_;
   Tracking tracking_ = Tracking::kNone;
   bool has_tags_ = false;
+  std::pair<std::uint64_t, MapView> updated_;
   std::optional<Contents> contents_;
   std::optional<Contents> resting_contents_;
 };

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render/frame.h"
+#include "render/lod_technique.h"
 #include "render/params.h"
 
 namespace shadowlab {
@@ -33,6 +34,9 @@ struct ViewInfo {
 inline const std::vector<LightType> kProjectedLights{LightType::kSpot, LightType::kRect, LightType::kDisk,
                                                      LightType::kDirectional};
 
+inline const std::vector<LightType> kAllLights{LightType::kSpot, LightType::kRect, LightType::kDisk,
+                                               LightType::kDirectional, LightType::kPoint};
+
 struct TechniqueInfo {
   std::string name;
   std::string summary;
@@ -44,6 +48,8 @@ struct TechniqueInfo {
   // Registration fills in the rest.
   std::vector<ParamInfo> params;
   std::function<std::unique_ptr<Technique>(const ParamValues&, ivec2 size)> create;
+  // A LOD technique has this instead, and a pair joined by "+" has both.
+  std::function<std::unique_ptr<LodTechnique>(const ParamValues&, ivec2 size)> create_lod;
 
   const ParamInfo* find_param(const std::string& param_name) const;
 };
@@ -51,15 +57,16 @@ struct TechniqueInfo {
 // Throws Error if the name is taken.
 void register_technique(TechniqueInfo info);
 
-// One constant of this type in a technique's file registers it. T needs a struct `Params` with
-// `void declare(ParamList&)`, and a constructor from (Params) or from (Params, ivec2 size).
+// One constant of this type in a technique's file registers it. T is a Technique or a LodTechnique. It needs
+// a struct `Params` with `void declare(ParamList&)`, and a constructor from (Params) or from (Params, ivec2
+// size).
 template <class T>
 struct Registration {
   explicit Registration(TechniqueInfo info) {
     ParamList defaults;
     typename T::Params{}.declare(defaults);
     info.params = defaults.declared();
-    info.create = [](const ParamValues& values, ivec2 size) {
+    const auto create = [](const ParamValues& values, ivec2 size) {
       typename T::Params params;
       ParamList list(values);
       params.declare(list);
@@ -69,6 +76,12 @@ struct Registration {
         return std::make_unique<T>(params);
       }
     };
+    if constexpr (std::is_base_of_v<LodTechnique, T>) {
+      info.create_lod = create;
+      info.lights = kAllLights;
+    } else {
+      info.create = create;
+    }
     register_technique(std::move(info));
   }
 };

@@ -31,6 +31,18 @@ float Texture::alpha(vec2 uv) const {
   return glm::mix(glm::mix(tap(0, 0), tap(1, 0), t.x), glm::mix(tap(0, 1), tap(1, 1), t.x), t.y) / 255;
 }
 
+u8vec4 Texture::nearest(vec2 uv) const {
+  const vec2 texel = glm::floor(uv * vec2(image.size));
+  return image.at(wrap_texel(texel.x, image.size.x, wrap[0]), wrap_texel(texel.y, image.size.y, wrap[1]));
+}
+
+float VisibilityTexture::at(const vec3& rest_position) const {
+  constexpr float kBelowOne = 255.0F / 256;
+  const vec3 p = (rest_position - centre) * scale;
+  const float texel = static_cast<float>(image->nearest((vec2(p) + p.z) * (repeats / 2) + 0.5F).r) / 255;
+  return kBelowOne * glm::mix(texel, std::min(glm::length(p), 1.0F), radial);
+}
+
 void Vertices::update_bounds() {
   bounds = {};
   for (const vec3& position : positions) bounds.add(dvec3(position));

@@ -18,6 +18,20 @@ struct Texture {
 
   // Bilinear, at full resolution: what the GPU's alpha test reads.
   float alpha(vec2 uv) const;
+  u8vec4 nearest(vec2 uv) const;
+};
+
+// The order in which a fading level's surface appears (Scherzer 2010, equation 5.1). It is fixed to the
+// mesh's rest pose. glsl/core/visibility_texture.glsl has the same function.
+struct VisibilityTexture {
+  std::shared_ptr<const Texture> image;  // Its red counts. None outside a LOD chain.
+  float repeats = 2;                     // Of the image, across the object.
+  float radial = 0;                      // The weight of the distance from the centre, against the image.
+  vec3 centre{0};                        // Of the object, in the mesh's space.
+  float scale = 1;                       // From that space to the object's radius.
+
+  // In [0, 1). The point is there once its level's visibility is above this.
+  float at(const vec3& rest_position) const;
 };
 
 struct Material {
@@ -25,6 +39,7 @@ struct Material {
   std::shared_ptr<const Texture> albedo;
   std::shared_ptr<const Texture> mask;  // Where its alpha is below the cutoff, there is no surface.
   float alpha_cutoff = 0.5F;
+  VisibilityTexture visibility_texture;
 };
 
 // The part of a mesh that animation can change.

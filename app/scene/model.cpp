@@ -37,6 +37,11 @@ void skin(Vertices& vertices, const Model::Surface& surface, const std::vector<d
 
 }  // namespace
 
+void Part::place(const dmat4& matrix) {
+  to_world = matrix;
+  bounds = transform_box(matrix, vertices().bounds);
+}
+
 bool Part::same_pose(const Part& other) const {
   if (mesh != other.mesh || to_world != other.to_world) return false;
   return deformed == other.deformed || vertices().positions == other.vertices().positions;

@@ -18,10 +18,23 @@ struct Part {
   dmat4 to_world{1};
   Box bounds;                // In the world.
   vec3 color{1};             // Linear albedo, before textures.
-  std::uint32_t object = 0;  // The object's id, from 1.
+  std::uint32_t object = 0;  // The object's id, from 1. All levels of a LOD chain share it.
+  std::uint64_t key = 0;     // Names the part in every snapshot that has it.
+  bool billboard = false;
+
+  struct Lod {
+    int level = -1;        // In its chain, if it has one.
+    float progress = 0;    // Of its object's transition; 0 if there is none.
+    float visibility = 1;  // The share of it that is there.
+    bool fades = false;    // Whether it is of the level that is coming or going, not of the solid one.
+  } lod;
 
   const Vertices& vertices() const { return deformed ? *deformed : mesh->vertices; }
+  void place(const dmat4& matrix);  // Sets to_world and the bounds.
   bool same_pose(const Part& other) const;
+  bool same_shadow(const Part& other) const {
+    return lod.visibility == other.lod.visibility && same_pose(other);
+  }
 };
 
 struct Model {

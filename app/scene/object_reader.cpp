@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "scene/keyed_fields.h"
 #include "scene/model_import.h"
+#include "scene/object_copies.h"
 #include "scene/textures.h"
 
 namespace shadowlab {
@@ -20,10 +21,10 @@ dvec3 read_scale(const JsonNode& node) {
   return scale;
 }
 
-// Which of shape, model, children and include the item is.
+// Which of shape, model, children, include and lod the item is.
 std::string kind_of(const JsonNode& item) {
   std::vector<std::string> found;
-  for (const char* kind : {"shape", "model", "children", "include"}) {
+  for (const char* kind : {"shape", "model", "children", "include", "lod"}) {
     if (item.find(kind)) found.emplace_back(kind);
   }
   if (found.size() > 1)
@@ -33,10 +34,12 @@ std::string kind_of(const JsonNode& item) {
 
 std::vector<std::string> fields_of(const std::string& kind) {
   if (kind == "shape")
-    return {kind, "repeat", "color", "texture", "texture_size", "segments", "cards", "seed"};
-  if (kind == "model") return {kind, "repeat", "color", "source"};
-  if (!kind.empty()) return {kind, "repeat"};
-  return {"shape", "model", "children", "include", "repeat", "color", "texture"};
+    return {kind, "color", "billboard", "texture", "texture_size", "segments", "cards", "seed"};
+  if (kind == "model") return {kind, "color", "billboard", "source"};
+  if (kind == "lod")
+    return {kind, "color", "hysteresis", "transition", "visibility_texture", "visibility_repeats"};
+  if (!kind.empty()) return {kind};
+  return {"shape", "model", "children", "include", "lod", "color", "texture"};
 }
 
 }  // namespace
@@ -57,10 +60,16 @@ void ObjectReader::read_list(const JsonNode& list, int parent) {
   for (const JsonNode& item : list.items()) read_object(item, parent);
 }
 
-void ObjectReader::read_object(const JsonNode& item, int parent) {
+void ObjectReader::read_object(const JsonNode& item, int parent, const std::vector<std::string>& other_keys) {
   const std::string kind = kind_of(item);
-  const KeyedFields fields(item, {"position", "rotation", "scale"}, fields_of(kind));
-  if (kind.empty()) item.fail(R"(an object needs "shape", "model", "children" or "include")");
+  std::vector<std::string> keys = fields_of(kind);
+  keys.insert(keys.end(), {"repeat", "scatter"});
+  keys.insert(keys.end(), other_keys.begin(), other_keys.end());
+  const KeyedFields fields(item, {"position", "rotation", "scale"}, keys);
+  if (kind.empty()) item.fail(R"(an object needs "shape", "model", "children", "include" or "lod")");
+  if (item.find("repeat") && item.find("scatter")) {
+    item.fail(R"(an object cannot have both "repeat" and "scatter"; give one to a group around it)");
+  }
 
   SceneObject object{.parent = parent};
   const auto read_vector = [](const JsonNode& node) { return node.vector3(); };
@@ -68,18 +77,21 @@ void ObjectReader::read_object(const JsonNode& item, int parent) {
   fields.read("rotation", object.rotation, read_vector);
   fields.read("scale", object.scale, read_scale);
   if (kind == "model") object.model = model(item);
+  if (kind == "lod") object.chain = chain(item);
   if (kind == "shape") {
     object.model = shape(item, object.scale.at(0));
     object.color = vec3(kShapeAlbedo);
   }
   if (const auto color = item.find("color")) object.color = read_color(*color);
+  if (const auto billboard = item.find("billboard")) object.billboard = billboard->boolean();
 
-  const std::size_t index = scene_.objects.size();
+  const std::size_t index = objects_->size();
   if (index >= limits::kObjects) item.fail(fmt::format("over the limit of {} objects", limits::kObjects));
-  scene_.objects.push_back(std::move(object));
+  objects_->push_back(std::move(object));
   if (kind == "children") read_list(item.at(kind), static_cast<int>(index));
   if (kind == "include") read_include(item.at(kind), static_cast<int>(index));
-  if (const auto copies = item.find("repeat")) repeat(*copies, index);
+  if (const auto copies = item.find("repeat")) repeat_object(*copies, *objects_, index);
+  if (const auto copies = item.find("scatter")) scatter_object(*copies, *objects_, index);
 }
 
 void ObjectReader::read_include(const JsonNode& item, int parent) {
@@ -94,36 +106,6 @@ void ObjectReader::read_include(const JsonNode& item, int parent) {
   root.check_version(kSceneVersion);
   read_list(root.at("objects"), parent);
   open_includes_.pop_back();
-}
-
-void ObjectReader::repeat(const JsonNode& node, std::size_t first) {
-  node.allow_keys({"count", "offset", "rotation", "delay"});
-  const int count = node.at("count").integer(1, limits::kObjects);
-  const auto step = [&](const char* key) { return node.find(key) ? node.at(key).vector3() : dvec3(0); };
-  const dvec3 offset = step("offset");
-  const dvec3 rotation = step("rotation");
-  const double delay = node.find("delay") ? node.at("delay").number() : 0;
-
-  std::vector<SceneObject>& objects = scene_.objects;
-  const std::size_t end = objects.size();
-  if (end + (count - 1) * (end - first + 1) > limits::kObjects) {
-    node.fail(fmt::format("over the limit of {} objects", limits::kObjects));
-  }
-  for (int copy = 1; copy < count; ++copy) {
-    // Each copy hangs from a group of its own, which carries the step.
-    const auto group = static_cast<int>(objects.size());
-    objects.push_back({.parent = objects[first].parent,
-                       .position = Track<dvec3>(offset * static_cast<double>(copy)),
-                       .rotation = Track<dvec3>(rotation * static_cast<double>(copy))});
-    for (std::size_t i = first; i < end; ++i) {
-      SceneObject object = objects[i];
-      object.parent = i == first ? group : object.parent - static_cast<int>(first) + group + 1;
-      for (Track<dvec3>* track : {&object.position, &object.rotation, &object.scale}) {
-        for (auto& key : track->keys) key.time += delay * copy;
-      }
-      objects.push_back(std::move(object));
-    }
-  }
 }
 
 std::shared_ptr<const Model> ObjectReader::shape(const JsonNode& item, const dvec3& scale) {

@@ -1,4 +1,4 @@
-// Reads the "objects" of a scene file: shapes, models, groups and included files.
+// Reads the "objects" of a scene file: shapes, models, groups, included files and LOD chains.
 #pragma once
 
 #include <map>
@@ -22,15 +22,17 @@ class ObjectReader {
  public:
   // Files are looked up beside the file that names them, then in `asset_dirs`.
   ObjectReader(Scene& scene, std::vector<fs::path> asset_dirs)
-      : scene_(scene), asset_dirs_(std::move(asset_dirs)) {}
+      : scene_(scene), objects_(&scene.objects), asset_dirs_(std::move(asset_dirs)) {}
 
   void read_list(const JsonNode& list, int parent = -1);
 
  private:
-  void read_object(const JsonNode& item, int parent);
+  void read_object(const JsonNode& item, int parent, const std::vector<std::string>& other_keys = {});
   void read_include(const JsonNode& item, int parent);
-  // Copies the objects from `first` on, as "repeat" asks.
-  void repeat(const JsonNode& node, std::size_t first);
+  std::shared_ptr<const LodChain> chain(const JsonNode& item);
+  // Of the level that follows those in `chain`.
+  std::vector<SceneObject> level_objects(const JsonNode& item, const LodChain& chain);
+  VisibilityTexture visibility_texture(const JsonNode& item);
   std::shared_ptr<const Model> shape(const JsonNode& item, const dvec3& scale);
   std::shared_ptr<const Model> model(const JsonNode& item);
   std::shared_ptr<const Texture> texture(const JsonNode& node);
@@ -38,6 +40,7 @@ class ObjectReader {
   fs::path find_asset(const JsonNode& name, const std::string& advice) const;
 
   Scene& scene_;
+  std::vector<SceneObject>* objects_;  // Where objects go: the scene's list, or a level's.
   std::vector<fs::path> asset_dirs_;
   std::vector<fs::path> open_includes_;
   std::map<fs::path, std::shared_ptr<const Model>> models_;

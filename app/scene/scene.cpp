@@ -1,7 +1,7 @@
 #include "scene/scene.h"
 
 #include <algorithm>
-#include <unordered_map>
+#include <map>
 
 namespace shadowlab {
 namespace {
@@ -16,6 +16,56 @@ T non_negative(const Track<T>& track, double time) {
   return glm::max(track.at(time), T(0));
 }
 
+// Fills a snapshot with parts. Objects that share a model or a level, and a delay, share its pose.
+class PartPlacer {
+ public:
+  PartPlacer(Snapshot& snapshot, double time) : snapshot_(snapshot), time_(time) {}
+
+  void add(const SceneObject& object, std::uint32_t id, const dmat4& to_world, const Part::Lod& lod = {}) {
+    constexpr int kIdShift = 32;
+    constexpr int kLevelShift = 28;
+    std::uint64_t key = std::uint64_t{id} << kIdShift | std::uint64_t{1} * (lod.level + 1) << kLevelShift;
+    for (Part part : pose(object, lod.level)) {
+      const dmat4 placed = to_world * part.to_world;
+      part.place(part.billboard || object.billboard ? face_toward(placed, snapshot_.camera.position)
+                                                    : placed);
+      part.color *= object.color;
+      part.object = id;
+      part.key = key++;
+      part.lod = lod;
+      snapshot_.bounds.add(part.bounds);
+      snapshot_.parts.push_back(std::move(part));
+    }
+  }
+
+  void add(const SceneObject& object, std::uint32_t id, const dmat4& to_world, const LodChoice& choice) {
+    const auto progress = static_cast<float>(choice.progress);
+    const bool next_fades = choice.progress < 0.5;
+    add(object, id, to_world,
+        Part::Lod{choice.level, progress, static_cast<float>(choice.visibility()), !next_fades});
+    if (progress == 0) return;
+    add(object, id, to_world,
+        Part::Lod{choice.level + 1, progress, static_cast<float>(choice.next_visibility()), next_fades});
+  }
+
+ private:
+  const std::vector<Part>& pose(const SceneObject& object, int level) {
+    const void* source = object.model.get();
+    if (object.chain) source = &object.chain->levels[level];
+    const auto [entry, is_new] = poses_.try_emplace({source, object.delay});
+    const double time = time_ - object.delay;
+    if (is_new) {
+      entry->second =
+          object.chain ? pose_objects(object.chain->levels[level].objects, time) : object.model->pose(time);
+    }
+    return entry->second;
+  }
+
+  Snapshot& snapshot_;
+  double time_;
+  std::map<std::pair<const void*, double>, std::vector<Part>> poses_;
+};
+
 }  // namespace
 
 bool Snapshot::same_as(const Snapshot& other) const {
@@ -24,7 +74,7 @@ bool Snapshot::same_as(const Snapshot& other) const {
   };
   return camera.same_view(other.camera) && camera.near == other.camera.near &&
          camera.far == other.camera.far && std::ranges::equal(lights, other.lights, same_light) &&
-         std::ranges::equal(parts, other.parts, &Part::same_pose);
+         std::ranges::equal(parts, other.parts, &Part::same_shadow);
 }
 
 Camera SceneCamera::at(double time) const {
@@ -42,39 +92,30 @@ Light SceneLight::at(double time) const {
           non_negative(intensity, time)};
 }
 
-dmat4 SceneObject::to_parent(double time) const {
-  // GLM's quaternion from Euler angles turns about X first, then Y, then Z.
-  return translation(position.at(time)) * glm::mat4_cast(glm::dquat(glm::radians(rotation.at(time)))) *
-         scaling(scale.at(time));
-}
-
-bool SceneObject::moves() const {
-  return position.varies() || rotation.varies() || scale.varies() || (model && model->duration > 0);
+bool Scene::has_chains() const {
+  return std::ranges::any_of(objects, [](const SceneObject& object) { return object.chain != nullptr; });
 }
 
 Snapshot Scene::at(double time) const {
+  LodSelector selector;
+  return at(time, selector);
+}
+
+Snapshot Scene::at(double time, LodSelector& selector) const {
   Snapshot snapshot{.camera = camera.at(time)};
   for (const SceneLight& light : lights) snapshot.lights.push_back(light.at(time));
 
-  std::vector<dmat4> to_world;
-  to_world.reserve(objects.size());
-  std::unordered_map<const Model*, std::vector<Part>> poses;  // Objects that share a model share its pose.
+  const std::vector<dmat4> to_world = place_objects(objects, time);
+  snapshot.parts.reserve(objects.size());
+  PartPlacer placer(snapshot, time);
   std::uint32_t id = 0;
-  for (const SceneObject& object : objects) {
-    to_world.push_back(object.parent < 0 ? object.to_parent(time)
-                                         : to_world[object.parent] * object.to_parent(time));
-    if (!object.model) continue;
-    const auto [pose, is_new] = poses.try_emplace(object.model.get());
-    if (is_new) pose->second = object.model->pose(time);
-    ++id;
-    for (Part part : pose->second) {
-      part.to_world = to_world.back() * part.to_world;
-      part.bounds = transform_box(part.to_world, part.vertices().bounds);
-      part.color *= object.color;
-      part.object = id;
-      snapshot.bounds.add(part.bounds);
-      snapshot.parts.push_back(std::move(part));
-    }
+  for (std::size_t i = 0; i < objects.size(); ++i) {
+    const SceneObject& object = objects[i];
+    if (object.model) placer.add(object, ++id, to_world[i]);
+    if (!object.chain) continue;
+    const double distance =
+        glm::distance(snapshot.camera.position, transform_point(to_world[i], object.chain->centre));
+    placer.add(object, ++id, to_world[i], selector.choose(i, *object.chain, distance, 1 / fps));
   }
   snapshot.camera.fit_depth_range(snapshot.bounds);
   return snapshot;

@@ -8,12 +8,11 @@
 #include "base/files.h"
 #include "scene/camera.h"
 #include "scene/light.h"
-#include "scene/model.h"
-#include "scene/track.h"
+#include "scene/lod.h"
 
 namespace shadowlab {
 
-// The scene at one moment. Every snapshot of a scene has the same parts in the same order.
+// The scene at one moment. Parts are in the order of their keys; only those of LOD chains come and go.
 struct Snapshot {
   Camera camera;
   std::vector<Light> lights;
@@ -60,18 +59,6 @@ struct SceneLight {
   }
 };
 
-struct SceneObject {
-  int parent = -1;  // Index of the group that holds it. Groups come before their children.
-  Track<dvec3> position;
-  Track<dvec3> rotation;  // Degrees about the fixed X, Y and Z axes, in that order.
-  Track<dvec3> scale{dvec3(1)};
-  std::shared_ptr<const Model> model;  // None for a group.
-  vec3 color{1};                       // Linear; multiplies the model's own.
-
-  dmat4 to_parent(double time) const;
-  bool moves() const;
-};
-
 // Linear colours of the light that comes from everywhere, and of the backdrop.
 struct Environment {
   vec3 sky_light{0.24F, 0.29F, 0.38F};     // On a surface that faces up.
@@ -93,6 +80,10 @@ struct Scene {
   std::vector<SceneObject> objects;
 
   double time_of(int frame) const { return frame / fps; }
+  bool has_chains() const;
+  // Each call is one more frame to the selector.
+  Snapshot at(double time, LodSelector& selector) const;
+  // With the level of each chain that its distance alone gives.
   Snapshot at(double time) const;
 };
 

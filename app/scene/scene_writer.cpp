@@ -79,8 +79,10 @@ Json light_json(const SceneLight& light) {
 // Makes each file's name lead to the same file from the new folder.
 void rebase_files(Json& objects, const std::vector<fs::path>& searched, const fs::path& folder) {
   for (Json& object : objects) {
-    if (object.contains("children")) rebase_files(object["children"], searched, folder);
-    for (const char* field : {"model", "include", "texture"}) {
+    for (const char* list : {"children", "lod"}) {
+      if (object.contains(list)) rebase_files(object[list], searched, folder);
+    }
+    for (const char* field : {"model", "include", "texture", "visibility_texture"}) {
       if (!object.contains(field)) continue;
       std::string name = object[field];
       std::ranges::replace(name, '\\', '/');

@@ -75,15 +75,26 @@ void draw_pane_picker(Session& session) {
 
 void draw_pane(Session& session) {
   Pane& pane = session.panes[session.selected];
-  std::vector<ViewInfo> techniques;
-  for (const TechniqueInfo* info : all_techniques())
-    techniques.push_back({info->name, info->summary + "\n" + info->citation});
-  std::string name = pane.draft.info().name;
-  if (combo("technique", name, techniques)) {
-    pane.draft = TechniqueSpec(name);
+  // Either half may be left out, but not both.
+  const std::string kNone = "none";
+  std::string shadow = pane.draft.shadow_name();
+  std::string lod = pane.draft.lod_name();
+  const auto pick = [&](const char* label, std::string& name, bool is_lod, bool may_be_none) {
+    std::vector<ViewInfo> options;
+    for (const TechniqueInfo* info : all_techniques()) {
+      if ((info->create_lod != nullptr) == is_lod)
+        options.push_back({info->name, info->summary + "\n" + info->citation});
+    }
+    if (may_be_none) options.push_back({kNone, is_lod ? "Levels switch at once." : "No shadows."});
+    std::string chosen = name.empty() ? kNone : name;
+    if (!combo(label, chosen, options)) return;
+    name = chosen == kNone ? "" : chosen;
+    pane.draft = pane.draft.with(shadow, lod);
     // It traces inside the frame, so it starts with few rays.
-    if (name == "reference") pane.draft.set("samples", "8");
-  }
+    if (chosen == "reference") pane.draft.set("samples", "8");
+  };
+  pick("technique", shadow, false, !lod.empty());
+  if (!lod.empty() || session.scene().has_chains()) pick("LOD", lod, true, !shadow.empty());
   combo("view", pane.view, pane.views());
   ImGui::SameLine();
   if (button("All", "Show this view in every pane that has it.")) {

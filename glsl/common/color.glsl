@@ -16,4 +16,12 @@ vec3 heat_color(float t) {
   return mix(kStops[stop], kStops[stop + 1], position - float(stop));
 }
 
+// Red, blue, green, yellow, purple, cyan, orange and white, for 0 to 7.
+vec3 index_color(int index) {
+  const vec3 kColors[] = {
+      vec3(1.0, 0.25, 0.2), vec3(0.25, 0.45, 1.0), vec3(0.25, 0.9, 0.3), vec3(1.0, 0.9, 0.2),
+      vec3(0.8, 0.35, 1.0), vec3(0.2, 0.95, 0.95), vec3(1.0, 0.6, 0.15), vec3(1.0)};
+  return kColors[index & 7];
+}
+
 #endif

@@ -63,9 +63,13 @@ vec3 shading_normal_at(ivec2 pixel) {
   return unpack_normal(textureLod(u_normals, uv_of(pixel), 0.0).x);
 }
 
+uint identity_at(ivec2 pixel) {
+  return textureLod(u_objects, uv_of(pixel), 0.0).x;
+}
+
 // From 1; 0 where there is no surface.
 uint object_at(ivec2 pixel) {
-  return textureLod(u_objects, uv_of(pixel), 0.0).x;
+  return object_of(identity_at(pixel));
 }
 
 #endif

@@ -17,6 +17,21 @@ vec3 unpack_normal(uint bits) {
       vec3(folded - mix(vec2(-overhang), vec2(overhang), greaterThanEqual(folded, vec2(0.0))), z));
 }
 
+// An identity holds the object's id in 20 bits, its level of detail plus 1 in 4, and its transition in 8.
+uint object_of(uint identity) {
+  return identity & 0xFFFFFu;
+}
+
+// -1 for an object with no LOD chain.
+int level_of(uint identity) {
+  return int(identity >> 20 & 0xFu) - 1;
+}
+
+// The progress toward the coarser level; 0 only if there is no transition.
+float transition_of(uint identity) {
+  return float(identity >> 24) / 255.0;
+}
+
 // Albedo is stored as its square root, which spends 8 bits about as well as sRGB does. The cubic is a
 // least-squares fit of the sRGB curve, within 0.002 of it.
 vec3 srgb_to_albedo_code(vec3 srgb) {

@@ -40,6 +40,12 @@ float history_value(uint texel) {
   return code_to_value(value_code(texel));
 }
 
+// The bits that were not stored are those that bring the depth nearest to `expected`.
+float history_depth(uint texel, float expected) {
+  int bits = floatBitsToInt(expected);
+  return intBitsToFloat(bits + (int(texel & kDepthMask) - (bits << kDepthShift) >> kDepthShift));
+}
+
 // What the previous frame stored for a surface point.
 struct Past {
   float coverage;  // The weight of the taps that belong to the surface: 0 if it has just come into view.
@@ -70,10 +76,7 @@ Reprojection reproject(ivec2 pixel, Surface surface, Motion motion) {
 // The relative depth test (Scherzer 2010, equation 4.8), against the depth that the surface's plane has
 // at the tap. So it holds at grazing angles, where depth changes much from one pixel to the next.
 bool belongs_to_surface(uint texel, Reprojection from, vec2 tap) {
-  // The bits that were not stored are those that bring the depth nearest to the expected one.
-  int expected = floatBitsToInt(from.depth);
-  float depth =
-      intBitsToFloat(expected + (int(texel & kDepthMask) - (expected << kDepthShift) >> kDepthShift));
+  float depth = history_depth(texel, from.depth);
   float on_plane = depth * (1.0 + dot(from.gradient, tap - from.pixel));
   return texel != kNoHistory && abs(on_plane - from.depth) <= from.tolerance * from.depth;
 }

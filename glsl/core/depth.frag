@@ -1,5 +1,8 @@
 #version 450 core
 #include "core/alpha_test.glsl"
+#ifdef FADING
+#include "core/visibility_texture.glsl"
+#endif
 
 uniform bool u_moving;
 
@@ -12,6 +15,9 @@ flat in float v_cutoff;
 void main() {
 #ifdef MASKED
   if (is_cut_out(v_uv, v_cutoff)) discard;
+#endif
+#ifdef FADING
+  if (has_faded()) discard;
 #endif
   float depth = clamp(v_depth, 0.0, 1.0);
 #ifdef TAG_MOVERS

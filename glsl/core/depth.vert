@@ -22,6 +22,7 @@ void main() {
 #endif
   gl_Position = vec4(u_window_to_clip * map_position.xy + u_clip_offset * w, kNearClip, w);
   v_depth = map_position.z;
+  pass_on_fade();
 #ifdef MASKED
   v_uv = a_uv;
   v_cutoff = a_color_and_cutoff.a;

@@ -1,6 +1,9 @@
 #version 450 core
-#include "common/gbuffer_layout.glsl"
+#include "common/gbuffer_output.glsl"
 #include "core/alpha_test.glsl"
+#ifdef FADING
+#include "core/visibility_texture.glsl"
+#endif
 
 uniform sampler2D u_albedo;
 uniform vec4 u_ray_to_pixel;  // Pixels per unit of slope: xy now, zw in the previous frame.
@@ -12,13 +15,12 @@ in vec3 v_view_normal;
 in vec3 v_color;
 in vec2 v_uv;
 flat in float v_cutoff;
-flat in uvec2 v_object_and_moved;
-
-layout(location = 0) out uvec2 o_surface;
-layout(location = 1) out vec4 o_motion;
-layout(location = 2) out vec4 o_albedo;
-layout(location = 3) out uint o_normal;
-layout(location = 4) out uint o_object;
+flat in uvec2 v_identity_and_moved;
+#ifdef TRANSLUCENT
+flat in float v_opacity;
+#else
+const float v_opacity = 1.0;
+#endif
 
 const float kLargestMotion = 3e4;  // Within a half float's range.
 
@@ -41,6 +43,9 @@ void main() {
 #ifdef MASKED
   if (is_cut_out(v_uv, v_cutoff)) discard;
 #endif
+#ifdef FADING
+  if (has_faded()) discard;
+#endif
 
   // Every surface has two sides; both normals are those of the side in view.
   if (!(dot(flat_normal, flat_normal) > 0.0)) flat_normal = -v_view_position;
@@ -48,10 +53,10 @@ void main() {
   float agreement = dot(v_view_normal, flat_normal);
   vec3 smooth_normal = abs(agreement) > 0.0 ? v_view_normal * sign(agreement) : flat_normal;
 
-  bool moved = v_object_and_moved.y != 0u;
+  bool moved = v_identity_and_moved.y != 0u;
   o_surface = uvec2(floatBitsToUint(v_view_position.z), pack_normal(flat_normal));
   o_motion = vec4(moved || u_camera_moved ? screen_motion() : vec3(0.0), moved);
-  o_albedo = vec4(encoded_albedo, 1.0);
+  o_albedo = vec4(encoded_albedo, v_opacity);
   o_normal = pack_normal(smooth_normal);
-  o_object = v_object_and_moved.x;
+  o_identity = v_identity_and_moved.x;
 }

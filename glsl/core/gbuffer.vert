@@ -9,7 +9,10 @@ out vec3 v_view_normal;
 out vec3 v_color;
 out vec2 v_uv;
 flat out float v_cutoff;
-flat out uvec2 v_object_and_moved;
+flat out uvec2 v_identity_and_moved;
+#ifdef TRANSLUCENT
+flat out float v_opacity;
+#endif
 
 void main() {
   v_view_position = vec4(a_position, 1.0) * a_rows;
@@ -23,7 +26,12 @@ void main() {
   v_color = a_color * a_color_and_cutoff.rgb;
   v_uv = a_uv;
   v_cutoff = a_color_and_cutoff.a;
-  v_object_and_moved = a_object_and_moved;
+  v_identity_and_moved = a_identity_and_moved;
   gl_Position =
       vec4(v_view_position * u_view_to_clip.xyz + vec3(0.0, 0.0, u_view_to_clip.w), v_view_position.z);
+  pass_on_fade();
+#ifdef TRANSLUCENT
+  v_opacity = a_fade.x;
+  gl_Position.z *= a_fade.w;
+#endif
 }

@@ -60,10 +60,17 @@ void main() {
   vec3 view_normal = shading_normal_at(pixel);
   vec3 irradiance = ambient_light(view_normal);
   for (int i = 0; i < LIGHT_COUNT; ++i) {
+#ifdef NO_SHADOWS
+    float visibility = 1.0;
+#else
     float visibility = texelFetch(u_visibility[i], pixel, 0).x;
+#endif
     irradiance += visibility * direct_light(u_lights[i], surface.view_position, view_normal);
   }
   vec3 color = surface.exists ? albedo_at(pixel) * irradiance : backdrop(view_ray(pixel));
   float dither = (interleaved_gradient_noise(pixel - u_margin) - 0.5) / 255.0;  // Against banding in 8 bits.
   o_color = vec4(linear_to_srgb(tone_map(u_exposure * color)) + dither, 1.0);
+#ifdef TRANSLUCENT
+  o_color.a = textureLod(u_albedos, uv_of(pixel), 0.0).a;
+#endif
 }

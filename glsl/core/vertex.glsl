@@ -1,4 +1,4 @@
-// The attributes that Geometry supplies. Depth passes get position, uv, rows and the cutoff only.
+// The attributes that Geometry supplies. Depth passes get position, uv, rows, the cutoff and fading only.
 #ifndef VERTEX_GLSL
 #define VERTEX_GLSL
 
@@ -12,6 +12,23 @@ layout(location = 4) in vec3 a_previous_position;
 layout(location = 5) in mat3x4 a_rows;
 layout(location = 8) in mat3x4 a_previous_rows;
 layout(location = 11) in vec4 a_color_and_cutoff;
-layout(location = 12) in uvec2 a_object_and_moved;
+layout(location = 12) in uvec2 a_identity_and_moved;
+
+// Of fading levels of detail; see core/visibility_texture.glsl.
+layout(location = 13) in vec3 a_rest_position;
+layout(location = 14) in vec4 a_centre_and_scale;
+layout(location = 15) in vec4 a_fade;  // w: in a translucent layer, the factor on its reversed depth.
+
+#ifdef FADING
+out vec3 v_rest_position;
+flat out vec3 v_fade;
+#endif
+
+void pass_on_fade() {
+#ifdef FADING
+  v_rest_position = (a_rest_position - a_centre_and_scale.xyz) * a_centre_and_scale.w;
+  v_fade = a_fade.xyz;
+#endif
+}
 
 #endif

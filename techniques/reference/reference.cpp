@@ -33,8 +33,7 @@ const Registration<Reference> kRegistration({
     .name = "reference",
     .summary = "Shadow rays traced on the CPU with Embree: the ground truth.",
     .citation = "Cook, Porter and Carpenter, \"Distributed Ray Tracing\", 1984",
-    .lights = {LightType::kSpot, LightType::kRect, LightType::kDisk, LightType::kDirectional,
-               LightType::kPoint},
+    .lights = kAllLights,
 });
 
 }  // namespace

@@ -15,6 +15,7 @@ struct Case {
 std::vector<Case> all_cases() {
   std::vector<Case> cases;
   for (const TechniqueInfo* technique : all_techniques()) {
+    if (!technique->create) continue;
     for (const LightType light : technique->lights) cases.push_back({technique->name, light});
   }
   return cases;

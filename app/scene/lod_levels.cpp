@@ -1,0 +1,140 @@
+#include "scene/lod_levels.h"
+
+#include <meshoptimizer.h>
+
+#include <algorithm>
+#include <glm/gtc/type_ptr.hpp>
+#include <map>
+#include <tuple>
+
+namespace shadowlab {
+namespace {
+
+bool is_rigid(const SceneObject& object) {
+  return !object.billboard && object.model->duration == 0;
+}
+
+void append(Mesh& mesh, const Part& part, const dmat4& transform, const vec3& color) {
+  const auto first = static_cast<unsigned>(mesh.uvs.size());
+  const dmat3 to_normal = glm::transpose(glm::inverse(dmat3(transform)));
+  const Vertices& source = part.vertices();
+  for (std::size_t v = 0; v < source.positions.size(); ++v) {
+    const dvec3 normal = to_normal * dvec3(source.normals[v]);
+    mesh.vertices.positions.emplace_back(transform_point(transform, source.positions[v]));
+    mesh.vertices.normals.emplace_back(glm::length(normal) > 0 ? glm::normalize(normal) : dvec3(0));
+    mesh.uvs.push_back(part.mesh->uvs.empty() ? vec2(0) : part.mesh->uvs[v]);
+    mesh.colors.push_back(part.mesh->colors.empty() ? color : color * part.mesh->colors[v]);
+  }
+  const bool mirrored = glm::determinant(transform) < 0;
+  for (const uvec3& corners : part.mesh->triangles) {
+    mesh.triangles.push_back(first + (mirrored ? uvec3(corners.x, corners.z, corners.y) : corners));
+  }
+}
+
+Mesh simplify(Mesh mesh, double share) {
+  constexpr float kAnyError = 1;  // Of the mesh's size: the count alone decides.
+  const std::vector<uvec3> original = mesh.triangles;
+  const std::vector<vec3>& positions = mesh.vertices.positions;
+  const auto wanted = 3 * static_cast<std::size_t>(std::ceil(share * static_cast<double>(original.size())));
+  const auto attempt = [&](bool clusters) {
+    std::vector<uvec3> kept(original.size());
+    const auto reduce = [&](auto... mesh_and_goal) {
+      return clusters ? meshopt_simplifySloppy(mesh_and_goal...) : meshopt_simplify(mesh_and_goal...);
+    };
+    const std::size_t corners =
+        reduce(glm::value_ptr(kept[0]), glm::value_ptr(original[0]), 3 * original.size(),
+               glm::value_ptr(positions[0]), positions.size(), sizeof(vec3), wanted, kAnyError);
+    kept.resize(corners / 3);
+    if (!kept.empty()) mesh.triangles = std::move(kept);
+  };
+  attempt(false);
+  // Edge collapses stop at seams and creases. Clustering does not, but is cruder.
+  if (3 * mesh.triangles.size() > wanted + wanted / 2) attempt(true);
+  return mesh;
+}
+
+}  // namespace
+
+std::vector<SceneObject> merge_rigid(const std::vector<SceneObject>& objects) {
+  struct Batch {
+    int anchor;  // The nearest object above whose transform changes; -1 if none does.
+    dvec3 origin;
+    Material material;
+    Mesh mesh;
+  };
+  const std::vector<dmat4> placed = place_objects(objects, 0);
+  std::vector<int> anchors;
+  std::vector<Batch> batches;
+  std::map<std::tuple<int, const Texture*, const Texture*, float>, std::size_t> batch_of;
+  std::vector<SceneObject> merged = objects;
+  for (int i = 0; i < std::ssize(objects); ++i) {
+    const SceneObject& object = objects[i];
+    anchors.push_back(object.transform_varies() ? i : (object.parent < 0 ? -1 : anchors[object.parent]));
+    if (!object.model || !is_rigid(object)) continue;
+    merged[i].model = nullptr;
+    for (const Part& part : object.model->pose(0)) {
+      const Material& material = *part.material;
+      const dmat4 to_level = placed[i] * part.to_world;
+      const auto [entry, is_new] = batch_of.try_emplace(
+          {anchors[i], material.albedo.get(), material.mask.get(), material.alpha_cutoff}, batches.size());
+      if (is_new) batches.push_back({anchors[i], dvec3(to_level[3]), material, {}});
+      Batch& batch = batches[entry->second];
+      append(batch.mesh, part, translation(-batch.origin) * to_level, part.color * object.color);
+    }
+  }
+  for (Batch& batch : batches) {
+    batch.mesh.vertices.update_bounds();
+    batch.material.color = vec3(1);
+    Model model = Model::of(std::make_shared<const Mesh>(std::move(batch.mesh)), batch.material);
+    model.surfaces[0].origin = batch.origin;
+    if (batch.anchor >= 0) model.nodes[0].to_parent = glm::inverse(placed[batch.anchor]);
+    merged.push_back({.parent = batch.anchor, .model = std::make_shared<const Model>(std::move(model))});
+  }
+  return merged;
+}
+
+std::vector<SceneObject> simplify(std::vector<SceneObject> objects, double share) {
+  for (SceneObject& object : objects) {
+    if (!object.model) continue;
+    Model model = *object.model;
+    for (Model::Surface& surface : model.surfaces) {
+      surface.mesh = std::make_shared<const Mesh>(simplify(*surface.mesh, share));
+    }
+    object.model = std::make_shared<const Model>(std::move(model));
+  }
+  return objects;
+}
+
+void finish_chain(LodChain& chain, const VisibilityTexture& pattern) {
+  Box bounds;
+  for (const LodChain::Level& level : chain.levels) {
+    for (const Part& part : pose_objects(level.objects, 0)) bounds.add(part.bounds);
+  }
+  chain.centre = bounds.centre();
+  const double radius = glm::length(bounds.size()) / 2;
+
+  for (LodChain::Level& level : chain.levels) {
+    const std::vector<dmat4> placed = place_objects(level.objects, 0);
+    for (std::size_t i = 0; i < placed.size(); ++i) {
+      if (!level.objects[i].model) continue;
+      Model model = *level.objects[i].model;  // Another chain may lay another pattern over it.
+      for (Model::Surface& surface : model.surfaces) {
+        const std::vector<Part> parts = model.pose(0);
+        const auto part = std::ranges::find(parts, &surface.material, &Part::material);
+        if (part == parts.end()) continue;
+        // A skin's rest pose is in a space of its own, of which only the bounds are known.
+        const Box rest = surface.mesh->vertices.bounds;
+        const dmat4 to_chain = placed[i] * part->to_world;
+        const Box posed = transform_box(to_chain, part->vertices().bounds);
+        VisibilityTexture& laid = surface.material.visibility_texture = pattern;
+        laid.centre = part->deformed ? rest.centre() : transform_point(glm::inverse(to_chain), chain.centre);
+        const double stretch = part->deformed ? glm::length(posed.size()) / glm::length(rest.size())
+                                              : std::cbrt(std::abs(glm::determinant(to_chain)));
+        laid.scale = static_cast<float>(stretch / radius);
+      }
+      level.objects[i].model = std::make_shared<const Model>(std::move(model));
+    }
+  }
+}
+
+}  // namespace shadowlab

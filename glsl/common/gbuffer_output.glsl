@@ -1,0 +1,13 @@
+// The G-buffer's targets, for the passes that write it.
+#ifndef GBUFFER_OUTPUT_GLSL
+#define GBUFFER_OUTPUT_GLSL
+
+#include "common/gbuffer_layout.glsl"
+
+layout(location = 0) out uvec2 o_surface;  // The bits of the linear depth; the triangle's normal.
+layout(location = 1) out vec4 o_motion;
+layout(location = 2) out vec4 o_albedo;  // Its root; then the opacity.
+layout(location = 3) out uint o_normal;
+layout(location = 4) out uint o_identity;
+
+#endif

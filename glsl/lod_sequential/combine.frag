@@ -1,0 +1,52 @@
+#version 450 core
+// Section 5.1.4 of Scherzer's thesis: one surface for each pixel, from the two buffers.
+#include "common/gbuffer_output.glsl"
+#include "lod_sequential/older.glsl"
+
+uniform sampler2D u_older_albedos;
+uniform usampler2D u_older_normals;
+uniform usampler2D u_older_objects;
+uniform vec2 u_depth_to_clip;
+
+layout(location = 5) out uint o_history;
+
+struct Fragment {
+  Surface surface;
+  Motion motion;
+  vec3 albedo;
+  vec3 shading_normal;
+  uint identity;
+};
+
+void main() {
+  ivec2 pixel = this_pixel();
+  Fragment newer = Fragment(surface_at(pixel), motion_at(pixel), albedo_at(pixel), shading_normal_at(pixel),
+                            identity_at(pixel));
+  o_history = newer.surface.exists ? history_texel(newer.surface, 0.0, transition_of(newer.identity) > 0.0)
+                                   : kNoHistory;
+
+  Older from = find_older(pixel, newer.surface, newer.motion);
+  vec2 uv = (from.tap + 0.5) * u_pixel_to_uv;
+  vec3 code = textureLod(u_older_albedos, uv, 0.0).rgb;
+  Fragment older = Fragment(from.surface, from.motion, code * code,
+                            mat3(u_then_to_now) * unpack_normal(textureLod(u_older_normals, uv, 0.0).x),
+                            textureLod(u_older_objects, uv, 0.0).x);
+
+  // Rule 1: with no object in transition, the newer fragment. Rule 2: of two objects, the nearer.
+  bool older_is_nearer =
+      from.found && (!newer.surface.exists || older.surface.view_position.z < newer.surface.view_position.z);
+  Fragment kept = older_is_nearer ? older : newer;
+  // Rule 3: two levels of one object are averaged, so coplanar ones cannot fight.
+  if (from.found && object_of(older.identity) == object_of(newer.identity)) {
+    kept.albedo = 0.5 * (older.albedo + newer.albedo);
+    kept.shading_normal = older.shading_normal + newer.shading_normal + 1e-3 * kept.shading_normal;
+  }
+
+  float depth = kept.surface.view_position.z;
+  o_surface = uvec2(floatBitsToUint(depth), pack_normal(kept.surface.view_normal));
+  o_motion = vec4(kept.motion.pixels, kept.motion.depth_change, kept.motion.moved);
+  o_albedo = vec4(sqrt(kept.albedo), 1.0);
+  o_normal = pack_normal(kept.shading_normal);
+  o_identity = kept.identity;
+  gl_FragDepth = kept.surface.exists ? u_depth_to_clip.x + u_depth_to_clip.y / depth : 0.0;
+}
