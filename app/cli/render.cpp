@@ -37,8 +37,9 @@ void render(const Options& options) {
   Renderer renderer(device, gpu_scene, spec, size);
   {
     Progress progress;
-    progress.expect(scene.name, spec.info().temporal ? options.frames : 1);
-    renderer.render_through(options.frames - 1, options.view == "motion", [&] { progress.step(scene.name); });
+    const bool needs_motion = options.view == "motion";
+    progress.expect(scene.name, options.frames - renderer.first_needed(options.frames - 1, needs_motion));
+    renderer.render_through(options.frames - 1, needs_motion, [&] { progress.step(scene.name); });
   }
   if (!options.image.empty()) save_color(options.image, renderer.read_image(options.view));
   if (!options.visibility.empty()) save_visibility(options.visibility, renderer.read_visibility());

@@ -37,7 +37,7 @@ const TechniqueInfo& join_techniques(const TechniqueInfo& shadow, const Techniqu
                      shadow.name, lod.name);
   }
   TechniqueInfo pair = shadow;
-  pair.name += "+" + lod.name;
+  pair.name.append("+").append(lod.name);
   pair.create_lod = lod.create_lod;
   pair.views.insert(pair.views.end(), lod.views.begin(), lod.views.end());
   pair.params.insert(pair.params.end(), lod.params.begin(), lod.params.end());
@@ -51,7 +51,7 @@ std::vector<std::string> split_pair(std::string_view text) {
     const bool is_sign = !halves.empty() && halves.back().find('=') != std::string::npos &&
                          piece.find_first_of("0123456789.") == 0;
     if (is_sign) {
-      halves.back() += "+" + piece;
+      halves.back().append("+").append(piece);
     } else {
       halves.push_back(piece);
     }
@@ -111,7 +111,7 @@ TechniqueSpec TechniqueSpec::parse(std::string_view text) {
   std::string settings;
   for (const std::string& half : split_pair(text)) {
     names.push_back(half.substr(0, half.find(':')));
-    if (names.back() != half) settings += "," + half.substr(names.back().size() + 1);
+    if (names.back() != half) settings.append(",").append(half, names.back().size() + 1);
   }
   TechniqueSpec spec(join(names, "+"));
   for (const std::string& setting : split(settings, ',')) {

@@ -125,11 +125,15 @@ void Renderer::render(double time) {
   if (gl::debug_requested()) gl::check_errors("drawing " + spec_.text());
 }
 
+int Renderer::first_needed(int last, bool needs_motion) const {
+  if (spec_.info().temporal) return 0;
+  return std::max(last - (needs_motion || (lod_ && scene_.scene().has_chains()) ? 1 : 0), 0);
+}
+
 void Renderer::render_through(int last, bool needs_motion, const std::function<void()>& on_frame) {
   reset();
   const bool has_chains = scene_.scene().has_chains();
-  const int first =
-      spec_.info().temporal ? 0 : std::max(last - (needs_motion || (lod_ && has_chains) ? 1 : 0), 0);
+  const int first = first_needed(last, needs_motion);
   // The choice of levels depends on every frame, drawn or not.
   for (int frame = 0; has_chains && frame < first; ++frame) {
     advance(scene_.scene().time_of(frame));

@@ -34,6 +34,7 @@ class Renderer {
   // Draws frames 0 to `last` from a fresh start, leaving out those that cannot affect the last.
   // With `needs_motion`, the one before it is never left out.
   void render_through(int last, bool needs_motion = false, const std::function<void()>& on_frame = {});
+  int first_needed(int last, bool needs_motion) const;
   // The next frame uses nothing from earlier ones: no history and no kept shadow map.
   void reset();
 

@@ -31,27 +31,74 @@ void append(Mesh& mesh, const Part& part, const dmat4& transform, const vec3& co
   }
 }
 
-Mesh simplify(Mesh mesh, double share) {
-  constexpr float kAnyError = 1;  // Of the mesh's size: the count alone decides.
-  const std::vector<uvec3> original = mesh.triangles;
+// The triangles that are left if the surface may move by `error`, a share of the mesh's size.
+std::vector<uvec3> reduce(const Mesh& mesh, double error, bool clusters) {
   const std::vector<vec3>& positions = mesh.vertices.positions;
-  const auto wanted = 3 * static_cast<std::size_t>(std::ceil(share * static_cast<double>(original.size())));
-  const auto attempt = [&](bool clusters) {
-    std::vector<uvec3> kept(original.size());
-    const auto reduce = [&](auto... mesh_and_goal) {
-      return clusters ? meshopt_simplifySloppy(mesh_and_goal...) : meshopt_simplify(mesh_and_goal...);
-    };
-    const std::size_t corners =
-        reduce(glm::value_ptr(kept[0]), glm::value_ptr(original[0]), 3 * original.size(),
-               glm::value_ptr(positions[0]), positions.size(), sizeof(vec3), wanted, kAnyError);
-    kept.resize(corners / 3);
-    if (!kept.empty()) mesh.triangles = std::move(kept);
+  std::vector<uvec3> kept(mesh.triangles.size());
+  const auto run = [&](auto... arguments) {
+    return clusters ? meshopt_simplifySloppy(arguments...) : meshopt_simplify(arguments...);
   };
-  attempt(false);
-  // Edge collapses stop at seams and creases. Clustering does not, but is cruder.
-  if (3 * mesh.triangles.size() > wanted + wanted / 2) attempt(true);
-  return mesh;
+  const std::size_t corners = run(glm::value_ptr(kept[0]), glm::value_ptr(mesh.triangles[0]), 3 * kept.size(),
+                                  glm::value_ptr(positions[0]), positions.size(), sizeof(vec3),
+                                  std::size_t{3}, static_cast<float>(std::min(error, 1.0)));
+  kept.resize(corners / 3);
+  return kept.empty() ? std::vector{mesh.triangles[0]} : kept;
 }
+
+// The meshes of one level, all reduced to one error, so that a detailed part gives up more than a plain one.
+class Reduction {
+ public:
+  explicit Reduction(const std::vector<Part>& parts) {
+    Box bounds;
+    for (const Part& part : parts) bounds.add(part.bounds);
+    for (const Part& part : parts) {
+      Entry& entry = entries_[part.mesh];
+      entry.size = std::max(entry.size, glm::length(part.bounds.size()) / glm::length(bounds.size()));
+      ++entry.uses;
+    }
+  }
+
+  // Searches for the least error that leaves `wanted` triangles, and returns how many it left.
+  double reach(double wanted, bool clusters) {
+    constexpr int kSteps = 12;
+    // The last few triangles that can go at all would wreck the shape.
+    constexpr double kSpared = 1.2;
+    if (const double fewest = apply(1, clusters); fewest > wanted) wanted = kSpared * fewest;
+    double low = -16;  // Powers of two of the level's size.
+    double high = 0;
+    for (int step = 0; step < kSteps; ++step) {
+      const double middle = (low + high) / 2;
+      (apply(std::exp2(middle), clusters) > wanted ? low : high) = middle;
+    }
+    return apply(std::exp2(high), clusters);
+  }
+
+  std::shared_ptr<const Mesh> result(const std::shared_ptr<const Mesh>& mesh) const {
+    const auto entry = entries_.find(mesh.get());
+    if (entry == entries_.end()) return mesh;
+    Mesh reduced = *mesh;
+    reduced.triangles = entry->second.triangles;
+    return std::make_shared<const Mesh>(std::move(reduced));
+  }
+
+ private:
+  struct Entry {
+    double size = 1e-9;  // As a share of the level's.
+    std::size_t uses = 0;
+    std::vector<uvec3> triangles;
+  };
+
+  double apply(double error, bool clusters) {
+    std::size_t total = 0;
+    for (auto& [mesh, entry] : entries_) {
+      entry.triangles = reduce(*mesh, error / entry.size, clusters);
+      total += entry.uses * entry.triangles.size();
+    }
+    return static_cast<double>(total);
+  }
+
+  std::map<const Mesh*, Entry> entries_;
+};
 
 }  // namespace
 
@@ -94,12 +141,17 @@ std::vector<SceneObject> merge_rigid(const std::vector<SceneObject>& objects) {
 }
 
 std::vector<SceneObject> simplify(std::vector<SceneObject> objects, double share) {
+  if (share >= 1) return objects;
+  const std::vector<Part> parts = pose_objects(objects, 0);
+  double wanted = 0;
+  for (const Part& part : parts) wanted += share * static_cast<double>(part.mesh->triangles.size());
+  Reduction reduction(parts);
+  // Edge collapses stop at seams and creases. Clustering does not, but is cruder.
+  if (reduction.reach(wanted, false) > 2 * wanted) reduction.reach(wanted, true);
   for (SceneObject& object : objects) {
     if (!object.model) continue;
     Model model = *object.model;
-    for (Model::Surface& surface : model.surfaces) {
-      surface.mesh = std::make_shared<const Mesh>(simplify(*surface.mesh, share));
-    }
+    for (Model::Surface& surface : model.surfaces) surface.mesh = reduction.result(surface.mesh);
     object.model = std::make_shared<const Model>(std::move(model));
   }
   return objects;

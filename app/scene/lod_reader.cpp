@@ -1,7 +1,7 @@
 // The part of ObjectReader that reads an object's "lod".
 #include <fmt/format.h>
 
-#include "base/sampling.h"
+#include "base/blue_noise.h"
 #include "scene/impostor.h"
 #include "scene/lod_levels.h"
 #include "scene/object_reader.h"
@@ -9,17 +9,11 @@
 namespace shadowlab {
 namespace {
 
-// Every grey equally often, in a random order.
+// Every grey equally often. Blue noise makes a level grow at one rate in every small region.
 std::shared_ptr<const Texture> uniform_noise() {
-  constexpr int kEdge = 64;
-  ColorImage image{ivec2(kEdge)};
-  Random random(1);
-  for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-    image.pixels[i] = u8vec4(i % 256);
-    std::swap(image.pixels[i],
-              image.pixels[static_cast<std::size_t>(random.next() * static_cast<double>(i + 1))]);
-  }
-  return std::make_shared<const Texture>(Texture{std::move(image)});
+  static const auto kNoise = std::make_shared<const Texture>(
+      Texture{map_pixels(blue_noise(1), [](float value) { return u8vec4(256 * value); })});
+  return kNoise;
 }
 
 void read_transition(const JsonNode& node, LodChain& chain) {

@@ -18,10 +18,14 @@ void main() {
   v_view_position = vec4(a_position, 1.0) * a_rows;
   v_previous_view_position = vec4(a_previous_position, 1.0) * a_previous_rows;
 
-  // Cofactors turn normals correctly under any scale. Their sign is settled per pixel.
+  // Cofactors turn normals correctly under any scale, but a mirror reverses them.
   mat3 rows = mat3(a_rows);
   rows /= length(rows[0]) + length(rows[1]) + length(rows[2]);
   v_view_normal = a_normal * mat3(cross(rows[1], rows[2]), cross(rows[2], rows[0]), cross(rows[0], rows[1]));
+
+#ifdef FADING
+  v_view_normal *= sign(determinant(rows));
+#endif
 
   v_color = a_color * a_color_and_cutoff.rgb;
   v_uv = a_uv;

@@ -27,8 +27,8 @@ void main() {
 
   Older from = find_older(pixel, newer.surface, newer.motion);
   vec2 uv = (from.tap + 0.5) * u_pixel_to_uv;
-  vec3 code = textureLod(u_older_albedos, uv, 0.0).rgb;
-  Fragment older = Fragment(from.surface, from.motion, code * code,
+  vec4 code = textureLod(u_older_albedos, uv, 0.0);
+  Fragment older = Fragment(from.surface, from.motion, code.rgb * code.rgb,
                             mat3(u_then_to_now) * unpack_normal(textureLod(u_older_normals, uv, 0.0).x),
                             textureLod(u_older_objects, uv, 0.0).x);
 
@@ -36,8 +36,10 @@ void main() {
   bool older_is_nearer =
       from.found && (!newer.surface.exists || older.surface.view_position.z < newer.surface.view_position.z);
   Fragment kept = older_is_nearer ? older : newer;
-  // Rule 3: two levels of one object are averaged, so coplanar ones cannot fight.
-  if (from.found && object_of(older.identity) == object_of(newer.identity)) {
+  // Rule 3: two levels of one object are averaged, so coplanar ones cannot fight. The inside of a level,
+  // seen through its own holes, has no say if it is behind the other: the thesis culls back faces.
+  bool farther_is_outside = (older_is_nearer ? textureLod(u_albedos, uv_of(pixel), 0.0).a : code.a) > 0.0;
+  if (from.found && object_of(older.identity) == object_of(newer.identity) && farther_is_outside) {
     kept.albedo = 0.5 * (older.albedo + newer.albedo);
     kept.shading_normal = older.shading_normal + newer.shading_normal + 1e-3 * kept.shading_normal;
   }

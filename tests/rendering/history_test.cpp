@@ -21,8 +21,8 @@ struct Carried {
     const gl::Texture target(kSize, GL_RG32F);
     for (int index = 0; index < 2; ++index) {
       resources.state.advance(scene.at(index));
-      resources.gbuffer.draw(resources.timeline, resources.geometry);
-      const Frame frame(resources, 0);
+      resources.gbuffer.draw(resources.timeline, resources.geometry, resources.state.visible);
+      const Frame frame(resources, 0, resources.gbuffer);
       history.begin(frame);
       frame.pass("carry", "tests/carry.frag")
           .read(frame.gbuffer())

@@ -13,12 +13,17 @@ constexpr int kFrames = 44;  // A transition starts in frame 6, and takes 30.
 // It steps back by too little to see, but across the switch distance of a chain centred on (0, 1, 0).
 const std::string kNudgedCamera = R"({"target": [0, 0, 0], "fov_y": 40, "interpolation": "step", "keys": [
     {"time": 0, "position": [0, 4, 3.9999]}, {"time": 0.09, "position": [0, 4, 4.0001]}]})";
-const std::string kSideLight = R"({"type": "disk", "position": [-7, 9, 0], "target": [0, 0, 0], "radius": 0.3})";
+const std::string kSideLight =
+    R"({"type": "disk", "position": [-7, 9, 0], "target": [0, 0, 0], "radius": 0.3})";
 
 // Both levels must be centred on the origin.
 Scene switching(const std::string& fine, const std::string& coarse, const std::string& more = "") {
-  return make_scene(kNudgedCamera, kSideLight, kFloor + fmt::format(
-      R"(, {{"position": [0, 1, 0], "hysteresis": 0, "lod": [{{{}}}, {{"distance": 5, {}}}]{}}})", fine, coarse, more));
+  return make_scene(
+      kNudgedCamera, kSideLight,
+      kFloor +
+          fmt::format(
+              R"(, {{"position": [0, 1, 0], "hysteresis": 0, "lod": [{{{}}}, {{"distance": 5, {}}}]{}}})",
+              fine, coarse, more));
 }
 
 const std::string kBall = R"("shape": "sphere", "scale": 1.9, "color": [0.8, 0.1, 0.1])";
@@ -68,7 +73,8 @@ TEST_P(Blending, CoplanarLevelsDoNotFight) {
   const Film blended = film(switching(white, turned), GetParam());
   const auto front = [&](int frame) {
     Bounds<1> greys;
-    for (int i = 0; i < 400; ++i) greys.add(Bounds<1>::Point(blended.images[frame].at(70 + i % 20, 58 + i / 20).g));
+    for (int i = 0; i < 400; ++i)
+      greys.add(Bounds<1>::Point(blended.images[frame].at(70 + i % 20, 58 + i / 20).g));
     return greys;
   };
   EXPECT_LE(front(20).size().x, 2);
@@ -76,9 +82,10 @@ TEST_P(Blending, CoplanarLevelsDoNotFight) {
 }
 
 TEST_P(Blending, EqualLevelsLookUnchangedThoughMaskedOrTurning) {
-  for (const std::string level :
-       {R"("shape": "plane", "scale": 3, "texture": "leaves")",
-        R"("shape": "box", "scale": [2, 1, 0.5], "keys": [{"time": 0, "rotation": [0, 0, 0]}, {"time": 1, "rotation": [0, 40, 0]}])"}) {
+  for (
+      const std::string level :
+      {R"("shape": "plane", "scale": 3, "texture": "leaves")",
+       R"("shape": "box", "scale": [2, 1, 0.5], "keys": [{"time": 0, "rotation": [0, 0, 0]}, {"time": 1, "rotation": [0, 40, 0]}])"}) {
     const Film discrete = film(switching(level, level), "lod_discrete");
     const Film blended = film(switching(level, level), GetParam());
     for (int frame = 0; frame < kFrames; ++frame) {
@@ -109,7 +116,8 @@ INSTANTIATE_TEST_SUITE_P(Lod, Blending, testing::Values("lod_blend", "lod_sequen
 
 TEST(LodSequential, TheCentreTextureGrowsALevelOutward) {
   const std::string speck = R"("shape": "box", "scale": 0.01)";
-  Stage stage(switching(speck, R"("shape": "plane", "scale": 3)", R"(, "visibility_texture": "centre")"), "lod_sequential");
+  Stage stage(switching(speck, R"("shape": "plane", "scale": 3)", R"(, "visibility_texture": "centre")"),
+              "lod_sequential");
   stage.run_to(12);
   Bounds<1> radii;
   for (const dvec3& point : stage.world_points().pixels) {
@@ -121,19 +129,29 @@ TEST(LodSequential, TheCentreTextureGrowsALevelOutward) {
 
 TEST(LodSequential, ReprojectionKeepsAMovingViewSharp) {
   const auto run = [](const std::string& spec) {
-    return film(make_scene(R"({"fov_y": 40, "keys": [{"time": 0, "position": [-1, 4, 4], "target": [-1, 0, 0]},
-        {"time": 0.2, "position": [1, 4, 4], "target": [1, 0, 0]}]})", kSideLight,
-        kFloor + fmt::format(R"(, {{"transition": {{"distance": 2}}, "lod": [{{{0}}}, {{"distance": 5.7, {0}}}]}})", kCube)),
-        spec, 8).images.back();
+    return film(
+               make_scene(
+                   R"({"fov_y": 40, "keys": [{"time": 0, "position": [-1, 4, 4], "target": [-1, 0, 0]},
+        {"time": 0.2, "position": [1, 4, 4], "target": [1, 0, 0]}]})",
+                   kSideLight,
+                   kFloor +
+                       fmt::format(
+                           R"(, {{"transition": {{"distance": 2}}, "lod": [{{{0}}}, {{"distance": 5.7, {0}}}]}})",
+                           kCube)),
+               spec, 8)
+        .images.back();
   };
   const ColorImage sharp = run("lod_discrete");
-  EXPECT_LT(4 * count_changed(run("lod_sequential"), sharp, 30), count_changed(run("lod_sequential:reproject=false"), sharp, 30));
+  EXPECT_LT(4 * count_changed(run("lod_sequential"), sharp, 30),
+            count_changed(run("lod_sequential:reproject=false"), sharp, 30));
 }
 
 TEST(LodSequential, DrawsHalfTheTrianglesOfBlendingInEveryFrame) {
   const auto triangles = [](const std::string& spec) {
-    Stage stage(make_scene(kCamera, kPanel, R"({"transition": {"distance": 2}, "scatter": {"count": 100, "size": [3, 3]},
-        "scale": 0.2, "lod": [{"shape": "sphere"}, {"distance": 7, "shape": "box"}]})"), spec, kSize, gl::Clock::kFencedWall);
+    Stage stage(make_scene(kCamera, kPanel,
+                           R"({"transition": {"distance": 2}, "scatter": {"count": 100, "size": [3, 3]},
+        "scale": 0.2, "lod": [{"shape": "sphere"}, {"distance": 7, "shape": "box"}]})"),
+                spec, kSize, gl::Clock::kFencedWall);
     stage.run_to(4);
     return stage.renderer().take_stats(true);
   };
@@ -158,7 +176,8 @@ TEST_P(LodShadows, ChangeSteadilyAndLeaveNothingStale) {
   // A ball shrinks to a speck, so its shadow on the floor must only ever fade.
   const std::string speck = R"("shape": "box", "scale": 0.01)";
   const bool many_samples = GetParam() == "reference" || GetParam() == "multi_sample";
-  const Film run = film(switching(kBall, speck), GetParam() + "+lod_sequential" + (many_samples ? ":samples=4" : ""));
+  const Film run =
+      film(switching(kBall, speck), GetParam() + "+lod_sequential" + (many_samples ? ":samples=4" : ""));
   std::vector<double> shadow;
   for (const Image<float>& visibility : run.visibility) {
     double sum = 0;

@@ -22,7 +22,9 @@ std::size_t triangles_of(const LodChain::Level& level) {
 }
 
 const LodChain& first_chain(const Scene& scene) {
-  return *std::ranges::find_if(scene.objects, [](const SceneObject& object) { return object.chain != nullptr; })->chain;
+  return *std::ranges::find_if(scene.objects, [](const SceneObject& object) {
+            return object.chain != nullptr;
+          })->chain;
 }
 
 LodChain chain_at_10_and_20() {
@@ -56,7 +58,9 @@ TEST(LodSelector, ATimedTransitionTakesItsTimeAndCanTurnBack) {
 TEST(LodSelector, ATransitionByDistanceFadesInBeforeItFadesOut) {
   LodChain chain = chain_at_10_and_20();
   chain.band = 0.4;
-  const auto at = [&](double distance) { return LodSelector({.transitions = true}).choose(0, chain, distance, 0); };
+  const auto at = [&](double distance) {
+    return LodSelector({.transitions = true}).choose(0, chain, distance, 0);
+  };
   EXPECT_EQ(at(7.9).progress, 0);
   EXPECT_NEAR(at(9).next_visibility(), 0.5, 1e-9);
   EXPECT_EQ(at(9).visibility(), 1);
@@ -78,9 +82,12 @@ TEST(LodChain, GeneratesCoarserLevelsWithinTheSameBounds) {
 }
 
 TEST(LodChain, TheThesisScenesHaveItsSizes) {
-  for (const auto& [name, finest, coarsest] : {std::tuple("windmills", 18'000, 100), {"forest", 93'000, 5'000}}) {
+  for (const auto& [name, finest, coarsest] :
+       {std::tuple("windmills", 18'000, 100), {"forest", 93'000, 5'000}}) {
     const Scene scene = load_scene(find_scene(name, {}), {});
-    EXPECT_EQ(std::ranges::count_if(scene.objects, [](const SceneObject& object) { return object.chain != nullptr; }), 4000);
+    EXPECT_EQ(std::ranges::count_if(scene.objects,
+                                    [](const SceneObject& object) { return object.chain != nullptr; }),
+              4000);
     EXPECT_NEAR(triangles_of(first_chain(scene).levels.front()), finest, 0.1 * finest);
     EXPECT_NEAR(triangles_of(first_chain(scene).levels.back()), coarsest, 0.1 * coarsest);
   }
@@ -94,8 +101,10 @@ TEST(LodChain, BadChainsAreRefusedWithTheirPlace) {
   const std::string three = box + R"(, {"shape": "box", "distance": 10}, {"shape": "box", "distance": 11})";
   EXPECT_THAT(error_of(box), HasSubstr("objects[0].lod: a chain has from 2 to 8 levels"));
   EXPECT_THAT(error_of(box + "," + box), AllOf(HasSubstr("lod[1]"), HasSubstr("distance")));
-  EXPECT_THAT(error_of(three + R"(, {"shape": "box", "distance": 5})"), HasSubstr("lod[3].distance: distances must rise"));
-  EXPECT_THAT(error_of(R"({"simplify": 0.5}, )" + box), HasSubstr("the first level is what the others are made from"));
+  EXPECT_THAT(error_of(three + R"(, {"shape": "box", "distance": 5})"),
+              HasSubstr("lod[3].distance: distances must rise"));
+  EXPECT_THAT(error_of(R"({"simplify": 0.5}, )" + box),
+              HasSubstr("the first level is what the others are made from"));
   EXPECT_THAT(error_of(box + R"(, {"distance": 3, "lod": []})"), HasSubstr("cannot hold another chain"));
   EXPECT_THAT(error_of(three, R"(, "transition": {"distance": 0.5})"), HasSubstr("before the last one ends"));
   EXPECT_THAT(error_of(three, R"(, "visibility_texture": "nois")"), HasSubstr("noise"));
@@ -105,7 +114,8 @@ TEST(Scatter, IsSeededAndStaysInItsField) {
   const auto places = [](int seed) {
     std::vector<dvec3> centres;
     const Scene scene = scene_of(fmt::format(
-        R"({{"shape": "box", "position": [0, 2, 0], "scatter": {{"count": 500, "size": [100, 40], "seed": {}}}}})", seed));
+        R"({{"shape": "box", "position": [0, 2, 0], "scatter": {{"count": 500, "size": [100, 40], "seed": {}}}}})",
+        seed));
     for (const Part& part : scene.at(0).parts) centres.push_back(part.bounds.centre());
     return centres;
   };
@@ -116,12 +126,14 @@ TEST(Scatter, IsSeededAndStaysInItsField) {
   for (const dvec3& place : places(1)) field.add(place);
   EXPECT_LT(glm::distance(field.min, dvec3(-49, 2, -19)), 1);
   EXPECT_LT(glm::distance(field.max, dvec3(49, 2, 19)), 1);
-  EXPECT_THAT(input_error([] { scene_of(R"({"shape": "box", "scatter": {"count": 1000000, "size": [1, 1]}})"); }),
-              HasSubstr("over the limit"));
+  EXPECT_THAT(
+      input_error([] { scene_of(R"({"shape": "box", "scatter": {"count": 1000000, "size": [1, 1]}})"); }),
+      HasSubstr("over the limit"));
 }
 
 TEST(TechniquePair, TakesEitherOrderAndSettingsOnEitherHalf) {
-  const std::string text = TechniqueSpec::parse("pcss+lod_sequential:filter_samples=8,reproject=false").text();
+  const std::string text =
+      TechniqueSpec::parse("pcss+lod_sequential:filter_samples=8,reproject=false").text();
   EXPECT_EQ(TechniqueSpec::parse("LOD_sequential:reproject=false+pcss:filter_samples=8").text(), text);
   EXPECT_EQ(TechniqueSpec::parse(text).text(), text);
   EXPECT_EQ(std::get<double>(TechniqueSpec::parse("pcf:radius=1e+1+lod_blend").value("radius")), 10);

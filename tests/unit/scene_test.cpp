@@ -99,7 +99,7 @@ TEST(FrameState, FindsWhatMovesByItself) {
     state.advance(scene.at(second));
     EXPECT_FALSE(state.moved(0) || state.camera_moved || state.light_moved[0]);
     moved += state.moved(1) ? 'x' : '.';
-    started += state.started(1) ? 'x' : '.';
+    started += state.vacated.empty() ? '.' : 'x';
   }
   EXPECT_EQ(moved, "...xx..");
   EXPECT_EQ(started, "...x...");
