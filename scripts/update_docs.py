@@ -25,6 +25,12 @@ SHEETS = {
     "light_sampling": ("occluders", ["pcss", "light_sampling"]),
     "temporal_pcss": ("courtyard_mixed", ["pcss", "temporal_pcss"]),
 }
+# A page's name, and the arguments of `render` for each picture in its row.
+STRIPS = {
+    "lod_discrete": [f"windmills_small -t pcf+lod_discrete --view {view}" for view in ("shaded", "lod_level")],
+    **{name: [f"sphere_to_cube -t pcss+{name} --frames {frames}" for frames in (36, 58, 88)]
+       for name in ("lod_blend", "lod_sequential")},
+}
 
 
 def table(header: list[str], rows: list[list[str]]) -> str:
@@ -48,32 +54,43 @@ def blocks(binary: str) -> dict[str, str]:
     def views(items: list[dict[str, Any]]) -> str:
         return table(["view", "shows"], [[f"`{item['name']}`", item["help"]] for item in items])
 
-    found = {"shadow_map": params(shared["params"]), "views": views(shared["views"])}
+    def without(items: list[dict[str, Any]], *known: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        return [item for item in items if not any(item in some for some in known)]
+
+    lod_params = techniques["lod_blend"]["params"]
+    lod_views = without(techniques["lod_discrete"]["views"], shared["views"])
+    found = {"shadow_map": params(shared["params"]), "views": views(shared["views"]),
+             "lod": params(lod_params) + "\n" + views(lod_views)}
     for name, technique in techniques.items():
-        own_views = [view for view in technique["views"] if view not in shared["views"]]
-        found[name] = params([param for param in technique["params"] if param not in shared["params"]])
-        found[name] += "\n" + views(own_views) if own_views else ""
+        own_params = without(technique["params"], shared["params"], lod_params)
+        own_views = without(technique["views"], shared["views"], lod_views)
+        found[name] = "\n".join(draw(items) for draw, items in ((params, own_params), (views, own_views)) if items)
     return found
 
 
-def draw_pictures(binary: str) -> None:
-    for page, (scene, specs) in SHEETS.items():
-        with tempfile.TemporaryDirectory() as folder:
-            options = [word for spec in specs for word in ("-t", spec)]
-            subprocess.run([binary, "compare", scene, *options, "--size", "480x270", "--repeats", "1", "--out", folder],
-                           check=True)
-            subprocess.run(["convert", f"{folder}/compare.png", "-quality", "90", "-sampling-factor", "1x1",
-                            ROOT / "docs" / "images" / f"{page}.jpg"], check=True)
+def draw_picture(binary: str, page: str, folder: str) -> None:
+    if page in SHEETS:
+        scene, specs = SHEETS[page]
+        options = [word for spec in specs for word in ("-t", spec)]
+        subprocess.run([binary, "compare", scene, *options, "--size", "480x270", "--repeats", "1", "--out", folder],
+                       check=True)
+    for i, arguments in enumerate(STRIPS.get(page, [])):
+        subprocess.run([binary, "render", *arguments.split(), "--size", "480x270", "--image", f"{folder}/{i}.png"],
+                       check=True)
+    subprocess.run(["convert", *sorted(Path(folder).glob("*.png")), "+append", "-quality", "90",
+                    "-sampling-factor", "1x1", ROOT / "docs" / "images" / f"{page}.jpg"], check=True)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", default=str(ROOT / "build" / "shadowlab"))
     parser.add_argument("--check", action="store_true")
-    parser.add_argument("--pictures", action="store_true", help="needs ImageMagick")
+    parser.add_argument("--pictures", nargs="*", metavar="PAGE", help="all, if none is named; needs ImageMagick")
     args = parser.parse_args()
-    if args.pictures:
-        draw_pictures(args.binary)
+    if args.pictures is not None:
+        for name in args.pictures or [*SHEETS, *STRIPS]:
+            with tempfile.TemporaryDirectory() as folder:
+                draw_picture(args.binary, name, folder)
     current = blocks(args.binary)
     stale = []
     for page in sorted((ROOT / "docs").rglob("*.md")):

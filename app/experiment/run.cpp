@@ -64,9 +64,8 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
     }
     if (has_chains) {
       const ShownFrame before = std::exchange(shown, {renderer.read_image(), renderer.read_surfaces()});
-      const bool follows =
-          frame > 0 && !renderer.snapshot().camera.cuts_from(scene.camera.at(scene.time_of(frame - 1)));
-      if (follows) run.frames[frame].popping = popping(shown, before);
+      // The frame before needs its own motion too.
+      if (renderer.age() >= 2) run.frames[frame].popping = popping(shown, before);
     }
     if (frame == config.sheet_frame()) run.picture = {renderer.read_image(), scorer.first_error()};
     resumed = WallClock::now();

@@ -9,14 +9,14 @@ namespace shadowlab {
 void Tally::add(const Run& run) {
   ++repeats_;
   memory_mb_ = std::max(memory_mb_, run.memory_mb);
-  std::optional<double> triangles_before;
+    // Frame 0 is a cold start, so steps count from frame 1.
+  for (std::size_t i = 2; i < run.frames.size(); ++i) {
+    const auto before = static_cast<double>(run.frames[i - 1].stats.triangles);
+    const double step = std::abs(static_cast<double>(run.frames[i].stats.triangles) - before);
+    triangles_step_ = std::max(triangles_step_.value_or(0), step / std::max(before, 1.0));
+  }
   for (const auto& [stats, quality, popping] : run.frames) {
-    const auto triangles = static_cast<double>(stats.triangles);
-    triangles_.add(triangles);
-    if (const std::optional<double> before = std::exchange(triangles_before, triangles)) {
-      triangles_step_ =
-          std::max(triangles_step_.value_or(0), std::abs(triangles - *before) / std::max(*before, 1.0));
-    }
+    triangles_.add(static_cast<double>(stats.triangles));
     transitions_.add(stats.transitions);
     popping_ = std::max(popping_, popping);
     frame_ms_.push_back(stats.frame_ms);

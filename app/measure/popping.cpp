@@ -1,6 +1,7 @@
 #include "measure/popping.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/parallel.h"
 
@@ -21,15 +22,28 @@ vec3 bilinear(const ColorImage& image, vec2 pixel) {
 }
 
 // What something moved aside to reveal has not popped. Stepping back along that thing's motion lands
-// beside its edge, on much the same colour; if it vanished instead, both steps land on it.
+// beside its edge; if it vanished instead, both steps land on it.
 vec3 change_at(const ShownFrame& now, const ShownFrame& before, int x, int y) {
+  constexpr float kApart = 1.01F;  // The ratio of depths from which two surfaces are not one.
+  const auto surface_before = [&](vec2 pixel) {
+    return before.surfaces.at(static_cast<int>(std::lround(pixel.x)), static_cast<int>(std::lround(pixel.y)));
+  };
+  const SurfaceSample& surface = now.surfaces.at(x, y);
   const vec3 color(now.image.at(x, y));
-  const vec2 own = vec2(x, y) + now.surfaces.at(x, y).motion;
+  const vec2 own = vec2(x, y) + surface.motion;
   if (!is_inside(before.image, own)) return vec3(0);
-  const vec3 change = color - bilinear(before.image, own);
-  const ivec2 there(glm::round(own));
-  const vec2 aside = vec2(x, y) + before.surfaces.at(there.x, there.y).motion;
+  const SurfaceSample cover = surface_before(own);
+  const vec2 aside = vec2(x, y) + cover.motion;
   if (!is_inside(before.image, aside)) return vec3(0);
+  const auto is_behind_cover = [&](bool exists, float depth) {
+    return !exists || depth > kApart * cover.view_position.z;
+  };
+  const SurfaceSample beside = surface_before(aside);
+  if (cover.exists() && is_behind_cover(surface.exists(), surface.previous_depth) &&
+      is_behind_cover(beside.exists(), beside.view_position.z)) {
+    return vec3(0);
+  }
+  const vec3 change = color - bilinear(before.image, own);
   const vec3 other = color - bilinear(before.image, aside);
   return glm::length(other) < glm::length(change) ? other : change;
 }

@@ -45,6 +45,7 @@ class Renderer {
 
   const TechniqueSpec& spec() const { return spec_; }
   const Snapshot& snapshot() const { return frame_.state.now; }
+  int age() const { return frame_.state.age; }  // Frames since a reset or a camera cut.
   const Viewport& viewport() const { return frame_.state.viewport; }
 
   // Of the last frame. The texture includes the viewport's margin, and lasts until the next call.

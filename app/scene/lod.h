@@ -18,7 +18,7 @@ struct LodChain {
   double hysteresis = 0.05;   // The share by which the distance must turn back before the choice does.
   // A transition spans this share of its switch distance; or if that is 0, takes `duration` seconds.
   double band = 0;
-  double duration = 0.5;
+  double duration = 1;
 };
 
 // How a LOD technique wants levels chosen.

@@ -7,6 +7,7 @@ uniform sampler2D u_older_albedos;
 uniform usampler2D u_older_normals;
 uniform usampler2D u_older_objects;
 uniform vec2 u_depth_to_clip;
+uniform float u_average_within;
 
 layout(location = 5) out uint o_history;
 
@@ -40,8 +41,11 @@ void main() {
   // seen through its own holes, has no say if it is behind the other: the thesis culls back faces.
   bool farther_is_outside = (older_is_nearer ? textureLod(u_albedos, uv_of(pixel), 0.0).a : code.a) > 0.0;
   if (from.found && object_of(older.identity) == object_of(newer.identity) && farther_is_outside) {
-    kept.albedo = 0.5 * (older.albedo + newer.albedo);
-    kept.shading_normal = older.shading_normal + newer.shading_normal + 1e-3 * kept.shading_normal;
+    Fragment other = older_is_nearer ? newer : older;
+    float gap = 1.0 - kept.surface.view_position.z / other.surface.view_position.z;
+    float weight = 0.5 - 0.5 * smoothstep(0.5 * u_average_within, u_average_within + 1e-6, gap);
+    kept.albedo = mix(kept.albedo, other.albedo, weight);
+    kept.shading_normal = mix(kept.shading_normal, other.shading_normal, 0.999 * weight);
   }
 
   float depth = kept.surface.view_position.z;

@@ -13,10 +13,14 @@ class LodSequential final : public LodTechnique {
   struct Params {
     LodParams lod;
     bool reproject = true;
+    double average_within = 0.01;
 
     void declare(ParamList& list) {
       lod.declare(list);
       list.flag("reproject", reproject, "Move the older buffer's fragments to where they are now.");
+      list.real("average_within", average_within, 0, 2,
+                "The gap in depth, as a share of it, up to which two levels of one object are averaged. The "
+                "thesis averages at any gap, which is 2.");
     }
   };
 
@@ -67,6 +71,7 @@ class LodSequential final : public LodTechnique {
         .read(history_)
         .define("REPROJECT", reproject && (state.camera_moved || state.any_part_moved))
         .set("u_then_to_now", mat4(now.from_world() * then.to_world()))
+        .set("u_average_within", params_.average_within)
         .set("u_middle_depth", std::sqrt(now.near * now.far));
     frame.gbuffer().fill(pass, history_.current());
   }

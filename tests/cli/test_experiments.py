@@ -120,3 +120,25 @@ def test_compare_puts_each_techniques_image_on_the_sheet():
     for spec in ("reference", "hard", "pcss"):
         shadowlab("render", scene, "-t", spec, "--size", "400x100", "--frames", 2, "--image", "one.png")
         assert Image.open("one.png").crop((0, 2, 400, 3)).tobytes() in sheet
+
+
+def test_levels_of_detail_are_counted_and_scored_against_the_finest():
+    camera = {"target": [0, 0, 0], "fov_y": 40, "interpolation": "step",
+              "keys": [{"time": 0, "position": [0, 4, 3.9999]}, {"time": 0.06, "position": [0, 4, 4.0001]}]}
+    write_scene("s.json", {"position": [0, 1, 0], "hysteresis": 0, "lod": [
+        {"shape": "box", "scale": 1.9, "color": [1, 0, 0]}, {"distance": 5, "shape": "plane", "scale": 0.1}]},
+        camera=camera)
+    shadowlab("run", write_json("c.json", {
+        "scenes": ["s.json"], "techniques": ["pcf", "pcf+lod_blend", "pcf+lod_sequential"], "size": [320, 240],
+        "frames": 10, "repeats": 1, "reference": {"samples": 4, "every": 9}}), "--out", "out")
+    frames = pd.read_csv("out/frames.csv")
+    discrete, blend, sequential = (rows for _, rows in frames.groupby("label", sort=False))
+    assert discrete.triangles.tolist() == [14] * 4 + [4] * 6
+    assert blend.triangles.tolist() == [14] * 4 + [16] * 6
+    assert set(sequential.triangles[5:]) == {4, 14}
+    assert sequential.transitions.tolist() == [0] * 4 + [1] * 6
+    assert discrete.popping.idxmax() == discrete.index[4] and discrete.popping.max() > 4 * sequential.popping.max()
+    assert discrete.flip.iloc[9] > 3 * discrete.flip.iloc[0]
+    summary = pd.read_csv("out/summary.csv")
+    assert summary.popping[0] == pytest.approx(discrete.popping.max())
+    assert summary.triangles_step[0] == pytest.approx(10 / 14, rel=1e-4)

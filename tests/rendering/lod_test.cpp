@@ -17,13 +17,13 @@ const std::string kSideLight =
     R"({"type": "disk", "position": [-7, 9, 0], "target": [0, 0, 0], "radius": 0.3})";
 
 // Both levels must be centred on the origin.
-Scene switching(const std::string& fine, const std::string& coarse, const std::string& more = "") {
-  return make_scene(
-      kNudgedCamera, kSideLight,
-      kFloor +
-          fmt::format(
-              R"(, {{"position": [0, 1, 0], "hysteresis": 0, "lod": [{{{}}}, {{"distance": 5, {}}}]{}}})",
-              fine, coarse, more));
+Scene switching(const std::string& fine, const std::string& coarse, const std::string& more = "",
+                double seconds = 0.5) {
+  return make_scene(kNudgedCamera, kSideLight,
+                    kFloor + fmt::format(
+                                 R"(, {{"position": [0, 1, 0], "hysteresis": 0, "transition": {{"time": {}}},
+    "lod": [{{{}}}, {{"distance": 5, {}}}]{}}})",
+                                 seconds, fine, coarse, more));
 }
 
 const std::string kBall = R"("shape": "sphere", "scale": 1.9, "color": [0.8, 0.1, 0.1])";
@@ -56,14 +56,23 @@ int count_changed(const ColorImage& a, const ColorImage& b, int threshold) {
 
 class Blending : public testing::TestWithParam<std::string> {};
 
-TEST_P(Blending, IsDiscreteOutsideATransitionAndPopsLessWithin) {
+TEST_P(Blending, IsDiscreteOutsideATransition) {
   const Film discrete = film(switching(kBall, kCube), "pcf+lod_discrete");
   const Film blended = film(switching(kBall, kCube), "pcf+" + GetParam());
   EXPECT_EQ(blended.images[5], discrete.images[5]);
   EXPECT_NE(blended.images[20], discrete.images[20]);
   EXPECT_EQ(blended.images.back(), discrete.images.back());
   EXPECT_EQ(film(switching(kBall, kCube), "pcf").images, discrete.images);
-  EXPECT_LT(blended.popping, discrete.popping / 4);
+}
+
+TEST_P(Blending, PopsUnderAQuarterAsMuchAsSwitching) {
+  for (const std::string& coarse : {kCube, std::string(R"("impostor": 128)")}) {
+    // Large enough for the measure's windows to hold many pixels of the stipple.
+    const auto run = [&](const std::string& spec, int frames) {
+      return film(switching(kBall, coarse, "", 1), spec, frames, 3 * kSize).popping;
+    };
+    EXPECT_LT(run("hard+" + GetParam(), 70), run("hard+lod_discrete", 8) / 4) << coarse;
+  }
 }
 
 TEST_P(Blending, CoplanarLevelsDoNotFight) {
@@ -99,7 +108,7 @@ TEST_P(Blending, FadesToAnImpostor) {
   const Film discrete = run("pcf+lod_discrete");
   const Film blended = run("pcf+" + GetParam());
   EXPECT_EQ(blended.images.back(), discrete.images.back());
-  EXPECT_LT(blended.popping, discrete.popping / 3);
+  EXPECT_NE(blended.images[20], discrete.images[20]);
 }
 
 TEST_P(Blending, SkippingFramesChangesNothing) {

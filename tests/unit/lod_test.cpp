@@ -28,7 +28,7 @@ const LodChain& first_chain(const Scene& scene) {
 }
 
 LodChain chain_at_10_and_20() {
-  return {.levels = {{{}, 0}, {{}, 10}, {{}, 20}}, .hysteresis = 0};
+  return {.levels = {{{}, 0}, {{}, 10}, {{}, 20}}, .hysteresis = 0, .duration = 0.5};
 }
 
 TEST(LodSelector, HysteresisHoldsALevelWhileTheDistanceWavers) {
