@@ -30,7 +30,7 @@ void compare(const Options& options) {
       throw InputError("-t {}: given twice", text);
     }
     config.rows.push_back({text, parse_spec(text)});
-    if (config.rows.back().spec.info().temporal) config.frames = kFramesToConverge;
+    if (config.rows.back().spec.temporal()) config.frames = kFramesToConverge;
   }
   config.level_rows();
   if (options.frames > 0) config.frames = options.frames;

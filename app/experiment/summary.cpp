@@ -9,7 +9,7 @@ namespace shadowlab {
 void Tally::add(const Run& run) {
   ++repeats_;
   memory_mb_ = std::max(memory_mb_, run.memory_mb);
-    // Frame 0 is a cold start, so steps count from frame 1.
+  // Frame 0 is a cold start, so steps count from frame 1.
   for (std::size_t i = 2; i < run.frames.size(); ++i) {
     const auto before = static_cast<double>(run.frames[i - 1].stats.triangles);
     const double step = std::abs(static_cast<double>(run.frames[i].stats.triangles) - before);

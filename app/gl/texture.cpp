@@ -24,16 +24,21 @@ int texel_bytes(GLuint texture) {
 
 }  // namespace
 
-Texture::Texture(ivec2 size, GLenum format, int levels) : size_(size), format_(format) {
+Texture::Texture(ivec2 size, GLenum format, int levels, int layers)
+    : size_(size), format_(format), layers_(layers) {
   GLint limit = 0;
   glGetIntegerv(GL_MAX_TEXTURE_SIZE, &limit);
   if (std::max(size.x, size.y) > limit) {
     throw InputError("{}x{} pixels is over this GL driver's limit of {} a side", size.x, size.y, limit);
   }
   GLuint name = 0;
-  glCreateTextures(GL_TEXTURE_2D, 1, &name);
+  glCreateTextures(target(), 1, &name);
   handle_ = Handle<destroy::texture>(name);
-  glTextureStorage2D(name, levels, format, size.x, size.y);
+  if (layers > 0) {
+    glTextureStorage3D(name, levels, format, size.x, size.y, layers);
+  } else {
+    glTextureStorage2D(name, levels, format, size.x, size.y);
+  }
   check_errors(fmt::format("allocating a {}x{} texture", size.x, size.y));
   start();
 
@@ -41,7 +46,7 @@ Texture::Texture(ivec2 size, GLenum format, int levels) : size_(size), format_(f
   for (int level = 0; level < levels; ++level) {
     texels += std::int64_t{std::max(size.x >> level, 1)} * std::max(size.y >> level, 1);
   }
-  const std::int64_t bytes = texels * texel_bytes(name);
+  const std::int64_t bytes = texels * std::max(layers, 1) * texel_bytes(name);
   total_bytes += bytes;
   booking_ = std::shared_ptr<void>(nullptr, [bytes](void*) { total_bytes -= bytes; });
 }
@@ -61,16 +66,38 @@ void Texture::start() {
   if (levels == 1) set(GL_TEXTURE_MIN_FILTER, GL_NEAREST);
 }
 
-Texture Texture::level_view(int level) const {
-  GLuint view_name = 0;
-  glGenTextures(1, &view_name);  // A view needs a name that has no target yet.
-  glTextureView(view_name, GL_TEXTURE_2D, name(), format_, level, 1, 0, 1);
+Texture Texture::view(int level, int layer, int layers) const {
   Texture view;
-  view.handle_ = Handle<destroy::texture>(view_name);
   view.size_ = glm::max(size_ >> level, 1);
   view.format_ = format_;
+  view.layers_ = layers;
+  GLuint view_name = 0;
+  glGenTextures(1, &view_name);  // A view needs a name that has no target yet.
+  glTextureView(view_name, view.target(), name(), format_, level, 1, layer, std::max(layers, 1));
+  view.handle_ = Handle<destroy::texture>(view_name);
   view.start();
   return view;
+}
+
+Texture Texture::level_view(int level) const {
+  return view(level, 0, layers_);
+}
+
+Texture Texture::layer_view(int layer) const {
+  return view(0, layer, 0);
+}
+
+Texture Texture::comparing_view() const {
+  Texture comparing = level_view(0);
+  comparing.smooth();
+  comparing.set(GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+  comparing.set(GL_TEXTURE_COMPARE_FUNC, GL_LEQUAL);
+  return comparing;
+}
+
+void Texture::smooth() {
+  set(GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  set(GL_TEXTURE_MAG_FILTER, GL_LINEAR);
 }
 
 void Texture::set(GLenum parameter, GLint value) {
@@ -82,9 +109,10 @@ void Texture::upload(GLenum layout, GLenum type, const void* pixels, ivec2 offse
   glTextureSubImage2D(name(), 0, offset.x, offset.y, extent.x, extent.y, layout, type, pixels);
 }
 
-void Texture::copy_from(const Texture& source) const {
-  glCopyImageSubData(source.name(), GL_TEXTURE_2D, 0, 0, 0, 0, name(), GL_TEXTURE_2D, 0, 0, 0, 0, size_.x,
-                     size_.y, 1);
+void Texture::copy_from(const Texture& source, int level, int layer) const {
+  const ivec2 extent = glm::max(size_ >> level, 1);
+  glCopyImageSubData(source.name(), GL_TEXTURE_2D, level, 0, 0, 0, name(), target(), level, 0, 0, layer,
+                     extent.x, extent.y, 1);
 }
 
 void Texture::download(GLenum layout, GLenum type, ivec2 margin, void* pixels, std::size_t bytes) const {

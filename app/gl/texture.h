@@ -1,4 +1,4 @@
-// Two-dimensional textures.
+// Two-dimensional textures, and arrays of them.
 #pragma once
 
 #include <cstdint>
@@ -14,7 +14,10 @@ class Texture {
  public:
   Texture() = default;
   // Throws InputError if the size is over the driver's limit.
-  Texture(ivec2 size, GLenum format, int levels = 1);
+  Texture(ivec2 size, GLenum format, int levels = 1) : Texture(size, format, levels, 0) {}
+  static Texture array(ivec2 size, GLenum format, int layers, int levels = 1) {
+    return {size, format, levels, layers};
+  }
 
   explicit operator bool() const { return handle_.get() != 0; }
   GLuint name() const { return handle_.get(); }
@@ -27,9 +30,18 @@ class Texture {
 
   // One mip level as a texture of its own, sharing this one's memory.
   Texture level_view(int level) const;
+  // One layer of an array as a two-dimensional texture, likewise.
+  Texture layer_view(int layer) const;
+  // All of a depth texture, for a shadow sampler that filters its comparisons bilinearly.
+  Texture comparing_view() const;
+  // Filters bilinearly.
+  void smooth();
+  // For what all techniques share, and none should be charged with in live_bytes().
+  void leave_uncounted() { booking_.reset(); }
   void set(GLenum parameter, GLint value);
   void upload(GLenum layout, GLenum type, const void* pixels, ivec2 offset, ivec2 extent) const;
-  void copy_from(const Texture& source) const;
+  // Into one level and layer, from the same level of a two-dimensional texture.
+  void copy_from(const Texture& source, int level = 0, int layer = 0) const;
 
   // Waits for the GPU. `margin` pixels are left out on each side.
   template <class Pixel>
@@ -45,10 +57,14 @@ class Texture {
  private:
   void download(GLenum layout, GLenum type, ivec2 margin, void* pixels, std::size_t bytes) const;
   void start();
+  Texture(ivec2 size, GLenum format, int levels, int layers);
+  Texture view(int level, int layer, int layers) const;
+  GLenum target() const { return layers_ > 0 ? GL_TEXTURE_2D_ARRAY : GL_TEXTURE_2D; }
 
   Handle<destroy::texture> handle_;
   ivec2 size_{0};
   GLenum format_ = 0;
+  int layers_ = 0;  // 0 if it is no array.
   std::uint64_t serial_ = 0;
   std::uint64_t sampling_kind_ = 0;
   std::shared_ptr<void> booking_;  // Its share of live_bytes().

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/error.h"
+
 namespace shadowlab {
 
 // In the order of the cases in core/debug_view.frag.
@@ -17,6 +19,7 @@ const std::vector<ViewInfo>& core_views() {
       {"lod_level",
        "Levels of detail, from the finest: red, blue, green, yellow, purple, cyan, orange, white."},
       {"lod_progress", "Objects in transition, from purple (the finer level) to yellow (the coarser)."},
+      {"cascades", "The map's cascades or cube faces: red, blue, green, yellow, purple, cyan."},
   };
   return kViews;
 }
@@ -25,13 +28,21 @@ bool draw_core_view(const std::string& name, FrameResources& frame, std::size_t 
                     const gl::Texture& visibility, const gl::Texture& shaded, const gl::Texture& target) {
   const auto view = std::ranges::find(core_views(), name, &ViewInfo::name);
   if (view == core_views().end()) return false;
-  const ShadowMap* map = frame.maps[light].get();
+  if (name == "shadow_map" || name == "cascades") {
+    if (!frame.maps[light])
+      throw InputError("no shadow map has been drawn, so there is no view \"{}\"", name);
+    Pass(frame.timeline, "debug_view", "core/map_view.frag")
+        .read(frame.gbuffer)
+        .read(*frame.maps[light])
+        .read("u_shaded", shaded)
+        .set("u_shows_depths", name == "shadow_map")
+        .draw_into(target);
+    return true;
+  }
   Pass(frame.timeline, "debug_view", "core/debug_view.frag")
       .read(frame.gbuffer)
       .read("u_visibility", visibility)
       .read("u_shaded", shaded)
-      .read("u_map", map != nullptr ? map->depth() : frame.gbuffer.depth())
-      .set("u_nearest_caster", map != nullptr ? map->fitted().nearest_caster : 0.0)
       .set("u_view", static_cast<int>(view - core_views().begin()))
       .draw_into(target);
   return true;

@@ -18,6 +18,8 @@ struct Device {
 
   gl::ShaderLibrary shaders;
   gl::VertexArray no_vertices;
+  std::map<std::string, gl::Texture>
+      tables;  // Constant ones, by their samplers' names; made when first read.
 };
 
 // A trial of a fraction of a second: whether timestamp queries give a pass the time that it took.

@@ -144,6 +144,12 @@ std::int64_t Geometry::draw_view(const Pass& pass, std::span<const std::uint32_t
 std::int64_t Geometry::draw_depth(const Pass& pass, std::span<const std::uint32_t> parts,
                                   const dmat4& from_world) {
   gather(parts, from_world, kMasked | kFading);
+  for (std::size_t i = 0; i < items_.size(); ++i) {
+    const Part& part = state_.now.parts[items_[i].part];
+    const int orientation = part.lod.visibility < 1 ? 0 : scene_.surface(scene_.index_of(part)).orientation;
+    instances_[i].fade.w =
+        static_cast<float>(glm::determinant(dmat3(part.to_world)) < 0 ? -orientation : orientation);
+  }
   return draw_items(pass, {}, false);
 }
 

@@ -44,6 +44,7 @@ void GpuScene::upload(const std::vector<SceneObject>& objects) {
           .colors = static_buffer(mesh.colors.empty() ? std::vector(vertices, vec3(1)) : mesh.colors),
           .triangles = static_buffer(mesh.triangles),
           .triangle_count = static_cast<int>(mesh.triangles.size()),
+          .orientation = source.material.mask ? 0 : mesh.orientation(),
           .albedo = upload(source.material.albedo.get()),
           .mask = upload(source.material.mask.get()),
           .visibility_texture = upload(source.material.visibility_texture.image.get()),

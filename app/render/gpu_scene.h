@@ -19,6 +19,7 @@ class GpuScene {
     gl::Buffer colors;
     gl::Buffer triangles;
     int triangle_count = 0;
+    int orientation = 0;  // As Mesh::orientation(); 0 if masked.
     const gl::Texture* albedo = nullptr;
     const gl::Texture* mask = nullptr;
     const gl::Texture* visibility_texture = nullptr;

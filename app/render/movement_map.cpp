@@ -22,8 +22,7 @@ Rect shadowed_texels(const Part& part, const FittedMap& fitted) {
   if (projection.perspective && bounds.max.z <= 0) return {};
   if (!std::isfinite(bounds.min.x)) return {dvec2(-kEverywhere), dvec2(kEverywhere)};
   Rect texels;
-  const dvec2 reach =
-      (fitted.light_extent + glm::abs(fitted.light_offset)) * fitted.widest_spread(bounds.min.z);
+  const dvec2 reach = fitted.search_extent() * fitted.widest_spread(bounds.min.z);
   for (const dvec3& corner : corners(bounds.padded({reach, 0}))) texels.add(projection.texel(dvec2(corner)));
   return texels;
 }
@@ -34,10 +33,12 @@ MovementMap::MovementMap(int map_size) : cells_(cells_for(map_size), GL_R32F) {}
 
 void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
   built_ = Tracking::kNone;
+  top_level_ = 0;
   shadowed_ = vacated_ = {};
   if (!state.any_part_moved) return;
   for (const std::uint32_t part : fitted.casters) {
-    if (state.moved(part)) shadowed_.add(shadowed_texels(state.now.parts[part], fitted));
+    const Rect texels = state.moved(part) ? shadowed_texels(state.now.parts[part], fitted) : Rect();
+    if (!texels.empty()) shadowed_.add(fitted.projection.cells_of(texels));
   }
   // A caster that was moving already left flags in the history. One that jumps from rest, or goes, did not.
   for (const std::uint32_t part : state.vacated)
@@ -78,8 +79,7 @@ void MovementMap::build_pyramid(Timeline& timeline, const FittedMap& fitted, con
   draw_near_movers(level_from(cells_).define("FROM_CELLS"), levels_[0], 0, 1);
 
   // No lookup is wider than the widest search.
-  const dvec2 search = (fitted.light_extent + glm::abs(fitted.light_offset)) *
-                       fitted.projection.texels_per_window() *
+  const dvec2 search = fitted.cells_along(fitted.search_extent()) *
                        (view.soft ? fitted.widest_spread(fitted.nearest_caster) : 0);
   const double widest = std::max(search.x, search.y) + view.margin;
   for (top_level_ = 0; top_level_ + 1 < std::ssize(levels_) && (kCellTexels << top_level_) < widest;
@@ -93,8 +93,8 @@ void MovementMap::spread_penumbrae(Timeline& timeline, const FittedMap& fitted, 
   const double widest = fitted.widest_spread(fitted.nearest_caster);
   // The steps spread a diamond, which must hold the light's outline.
   const double enclosure = fitted.light_is_rect ? 2 : std::numbers::sqrt2;
-  const dvec2 light_texels = (enclosure * fitted.light_extent + 2.0 * glm::abs(fitted.light_offset)) *
-                             fitted.projection.texels_per_window();
+  const dvec2 light_texels = fitted.cells_along(enclosure * fitted.light_stretch * fitted.light_extent +
+                                                2.0 * glm::abs(fitted.light_offset));
   reach_rise_ = 1.0 / glm::max(light_texels, 1 / std::max(widest, 1e-6));
   reach_margin_ = std::max(view.margin - kCellTexels, 0.0);
   const dvec2 farthest = glm::max((widest / reach_rise_ + 2 * reach_margin_) / double{kCellTexels}, 1.0);
@@ -117,12 +117,23 @@ void MovementMap::spread_penumbrae(Timeline& timeline, const FittedMap& fitted, 
   }
 }
 
-void MovementMap::bind(Pass& pass) const {
-  if (built_ == Tracking::kPyramid) pass.define("MOVER_PYRAMID").read("u_movement", pyramid_);
-  if (built_ == Tracking::kPenumbrae) pass.define("MOVER_REACH").read("u_movement", reach_[0]);
-  pass.set("u_movement_grid", vec3(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), top_level_))
-      .set("u_reach_rise", vec3(reach_rise_, reach_margin_));
-  if (!vacated_.empty()) pass.define("HAS_VACATED").set("u_vacated", vec4(vacated_.min, vacated_.max));
+void MovementMap::copy_to(gl::Texture& layers, int layer, int count, Tracking tracking) const {
+  const int levels = tracking == Tracking::kPyramid ? gl::mip_levels(cells_.size()) : 1;
+  if (!layers) layers = gl::Texture::array(cells_.size(), GL_R32F, count, levels);
+  const float none = tracking == Tracking::kPyramid ? 1 : kNoMover;
+  if (!is_built()) {
+    glClearTexSubImage(layers.name(), 0, 0, 0, layer, cells_.size().x, cells_.size().y, 1, GL_RED, GL_FLOAT,
+                       &none);
+    return;
+  }
+  for (int level = 0; level <= top_level_; ++level) layers.copy_from(texture(), level, layer);
+}
+
+std::array<vec4, 3> MovementMap::lookup_rows() const {
+  constexpr float kNowhere = 1e30F;
+  return {vec4(reach_rise_, reach_margin_, 0),
+          vec4(1.0 / kCellTexels, 1.0 / (kCellTexels * cells_.size().x), top_level_, 0),
+          has_vacated() ? vec4(vacated_.min, vacated_.max) : vec4(kNowhere, kNowhere, -kNowhere, -kNowhere)};
 }
 
 }  // namespace shadowlab

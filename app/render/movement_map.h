@@ -19,7 +19,14 @@ class MovementMap {
   // From a shadow map in which no still caster hides a mover. Unless tagged, it must hold movers alone.
   void build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted, const MapView& view);
 
-  void bind(Pass& pass) const;
+  // Of this frame. It is not built if nothing moved.
+  bool is_built() const { return built_ != Tracking::kNone; }
+  bool has_vacated() const { return !vacated_.empty(); }
+  const gl::Texture& texture() const { return built_ == Tracking::kPyramid ? pyramid_ : reach_[0]; }
+  // Into one of `count` layers of an array, which is made if need be.
+  void copy_to(gl::Texture& layers, int layer, int count, Tracking tracking) const;
+  // Its part of glsl/common/map_layers.glsl's table.
+  std::array<vec4, 3> lookup_rows() const;
 
  private:
   // Draws the cells within `margin` texels of the movers' shadows, and fills the rest.
@@ -36,7 +43,7 @@ class MovementMap {
   double reach_margin_ = 0;
   Tracking built_ = Tracking::kNone;  // In this frame; none if nothing moved.
   int top_level_ = 0;                 // Of those built in this frame.
-  Rect shadowed_;                     // The texels of the receivers that movers can shadow.
+  Rect shadowed_;                     // The cells of the shadow map whose receivers movers can shadow.
   Rect vacated_;
 };
 

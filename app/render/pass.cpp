@@ -1,5 +1,7 @@
 #include "render/pass.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "base/error.h"
@@ -25,6 +27,11 @@ Pass& Pass::define(std::string text, bool wanted) {
 
 Pass& Pass::set(std::string uniform, const gl::UniformValue& value) {
   uniforms_.emplace_back(std::move(uniform), value);
+  return *this;
+}
+
+Pass& Pass::set_array(const std::string& uniform, const std::vector<vec4>& values) {
+  for (std::size_t i = 0; i < values.size(); ++i) set(fmt::format("{}[{}]", uniform, i), values[i]);
   return *this;
 }
 

@@ -27,6 +27,8 @@ class Pass {
   Pass(Timeline& timeline, std::string name, std::string fragment_shader,
        std::string vertex_shader = "core/fullscreen.vert");
 
+  Device& device() const { return timeline_.device(); }
+
   // Adds `#define text` to both shaders.
   Pass& define(std::string text, bool wanted = true);
   Pass& set(std::string uniform, const gl::UniformValue& value);
@@ -34,6 +36,7 @@ class Pass {
     return set(std::move(uniform), gl::UniformValue(static_cast<float>(value)));
   }
   Pass& set(std::string uniform, int value) { return set(std::move(uniform), gl::UniformValue(value)); }
+  Pass& set_array(const std::string& uniform, const std::vector<vec4>& values);
   Pass& read(std::string sampler, const gl::Texture& texture);
   // Anything that knows its own uniforms and defines: the G-buffer, a shadow map, a history.
   template <class Source>

@@ -163,7 +163,8 @@ void TechniqueSpec::require_support(const Scene& scene) const {
 std::vector<ViewInfo> TechniqueSpec::views() const {
   std::vector<ViewInfo> views = core_views();
   if (info_->find_param("map_size") == nullptr) {
-    std::erase_if(views, [](const ViewInfo& view) { return view.name == "shadow_map"; });
+    std::erase_if(views,
+                  [](const ViewInfo& view) { return view.name == "shadow_map" || view.name == "cascades"; });
   }
   if (!info_->create_lod)
     std::erase_if(views, [](const ViewInfo& view) { return view.name.starts_with("lod_"); });

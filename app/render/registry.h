@@ -41,6 +41,8 @@ class TechniqueSpec {
   void require_support(const Scene& scene) const;
   // The technique's debug views, after those that every technique has.
   std::vector<ViewInfo> views() const;
+  // Whether a frame depends on those before it.
+  bool temporal() const { return info_->temporal || (info_->temporal_with && info_->temporal_with(given_)); }
   void require_view(const std::string& name) const;
 
   bool operator==(const TechniqueSpec&) const = default;

@@ -126,7 +126,7 @@ void Renderer::render(double time) {
 }
 
 int Renderer::first_needed(int last, bool needs_motion) const {
-  if (spec_.info().temporal) return 0;
+  if (spec_.temporal()) return 0;
   return std::max(last - (needs_motion || (lod_ && scene_.scene().has_chains()) ? 1 : 0), 0);
 }
 
@@ -147,7 +147,7 @@ void Renderer::render_through(int last, bool needs_motion, const std::function<v
 
 std::vector<gl::Query> Renderer::count_fresh_pixels() {
   std::vector<gl::Query> counts;
-  if (!spec_.info().temporal) return counts;
+  if (!spec_.temporal()) return counts;
   for (const gl::Texture& visibility : opaque_.visibility) {
     for (const double most_reuse : {1.0, 0.0}) {
       counts.push_back(gl::make_query(GL_SAMPLES_PASSED));

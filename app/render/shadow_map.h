@@ -2,29 +2,13 @@
 // glsl/common/shadow_map.glsl.
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "render/geometry.h"
-#include "render/map_fit.h"
-#include "render/movement_map.h"
-#include "render/params.h"
+#include "render/map_layer.h"
 
 namespace shadowlab {
 
-// Biases are in texels, measured at the receiver, so they mean the same at any scale.
-struct MapParams {
-  int size = 1024;
-  Fit fit = Fit::kStable;
-  bool reuse = true;
-  double constant_bias = 1;
-  double slope_bias = 0.25;
-  double normal_offset = 0;
-  bool receiver_plane = true;
-
-  void declare(ParamList& list);
-};
-
+// One layer, or one for each cascade or face of a cube.
 class ShadowMap {
  public:
   ShadowMap(const FrameState& state, std::size_t light, const MapParams& params);
@@ -33,38 +17,25 @@ class ShadowMap {
   std::int64_t update(Timeline& timeline, Geometry& geometry, const MapView& view);
 
   void bind(Pass& pass) const;
-  const gl::Texture& depth() const { return depth_; }
-  const FittedMap& fitted() const { return fitted_; }
+  const std::vector<MapLayer>& layers() const { return layers_; }
+  // Of the first layer.
+  const gl::Texture& depth() const { return layers_.front().depth(); }
+  const FittedMap& fitted() const { return layers_.front().fitted(); }
 
  private:
-  // What a depth texture shows.
-  struct Contents {
-    MapProjection projection;
-    Tracking tracking;
-    std::vector<std::pair<std::uint64_t, std::uint64_t>>
-        parts;  // Each one's key, and the serial of its pose.
-    bool operator==(const Contents&) const = default;
-  };
-
-  std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
-                    const gl::Texture& target, bool moving) const;
-  std::int64_t copy_resting(Timeline& timeline, Geometry& geometry,
-                            const std::vector<std::uint32_t>& resting);
-  Contents contents_of(const std::vector<std::uint32_t>& parts) const;
-  std::size_t count_triangles(const std::vector<std::uint32_t>& parts) const;
+  const Light& light() const { return state_.now.lights[light_]; }
+  bool is_cube() const { return light().type == LightType::kPoint; }
+  bool any_movement(bool (MovementMap::*test)() const) const;
+  std::vector<vec4> lookup_rows(const MapLayer& layer) const;
 
   const FrameState& state_;
   std::size_t light_;
   MapParams params_;
-  FittedMap fitted_;
-  gl::Texture depth_;
-  gl::Texture resting_depth_;  // The casters that did not move. Made when the first one does.
-  std::optional<MovementMap> movement_;
-  Tracking tracking_ = Tracking::kNone;
-  bool has_tags_ = false;
+  gl::Texture depths_;     // An array, if there are several layers.
+  gl::Texture comparing_;  // A view of the depths, for `bilinear`.
+  gl::Texture movements_;  // The layers' movement maps, if there are several.
+  std::vector<MapLayer> layers_;
   std::pair<std::uint64_t, MapView> updated_;
-  std::optional<Contents> contents_;
-  std::optional<Contents> resting_contents_;
 };
 
 }  // namespace shadowlab

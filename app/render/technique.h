@@ -30,7 +30,7 @@ struct ViewInfo {
   std::string help;
 };
 
-// The lights that one shadow map can serve.
+// The lights that a shadow map of one layer can serve.
 inline const std::vector<LightType> kProjectedLights{LightType::kSpot, LightType::kRect, LightType::kDisk,
                                                      LightType::kDirectional};
 
@@ -44,6 +44,8 @@ struct TechniqueInfo {
   std::vector<LightType> lights = kProjectedLights;
   bool temporal = false;  // Whether a frame depends on those before it.
   std::vector<ViewInfo> views;
+  // For a technique that is temporal only with some parameters. It is given those that the user set.
+  std::function<bool(const ParamValues&)> temporal_with;
 
   // Registration fills in the rest.
   std::vector<ParamInfo> params;

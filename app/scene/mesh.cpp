@@ -43,6 +43,24 @@ float VisibilityTexture::at(const vec3& rest_position) const {
   return kBelowOne * glm::mix(texel, std::min(glm::length(p), 1.0F), radial);
 }
 
+int Mesh::orientation() const {
+  constexpr double kNegligible = 1e-4;
+  const dvec3 centre = vertices.bounds.centre();
+  dvec3 net_area(0);  // The areas of a closed surface, as vectors, cancel.
+  double area = 0;
+  double volume = 0;
+  for (const uvec3& triangle : triangles) {
+    const auto corner = [&](int i) { return dvec3(vertices.positions[triangle[i]]) - centre; };
+    const dvec3 normal = glm::cross(corner(1) - corner(0), corner(2) - corner(0));
+    net_area += normal;
+    area += glm::length(normal);
+    volume += glm::dot(normal, corner(0));
+  }
+  if (glm::length(net_area) > kNegligible * area || std::abs(volume) <= kNegligible * area * std::sqrt(area))
+    return 0;
+  return volume > 0 ? 1 : -1;
+}
+
 void Vertices::update_bounds() {
   bounds = {};
   for (const vec3& position : positions) bounds.add(dvec3(position));

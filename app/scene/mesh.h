@@ -56,6 +56,10 @@ struct Mesh {
   std::vector<vec2> uvs;     // One per vertex, or none.
   std::vector<vec3> colors;  // One per vertex, or none. Linear.
   std::vector<uvec3> triangles;
+
+  // 1 if it encloses a volume and its triangles run anticlockwise from outside, -1 if clockwise, 0 if it is
+  // open.
+  int orientation() const;
 };
 
 }  // namespace shadowlab

@@ -29,6 +29,8 @@ void add_patch(Mesh& mesh, ivec2 steps, const std::function<Point(dvec2)>& surfa
   const auto add_triangle = [&](unsigned a, unsigned b, unsigned c) {
     // A quad at a pole has only one.
     if (positions[a] != positions[b] && positions[b] != positions[c] && positions[c] != positions[a]) {
+      const vec3 normal = glm::cross(positions[b] - positions[a], positions[c] - positions[a]);
+      if (glm::dot(normal, mesh.vertices.normals[a]) < 0) std::swap(b, c);
       mesh.triangles.emplace_back(a, b, c);
     }
   };

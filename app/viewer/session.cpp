@@ -113,7 +113,7 @@ void Session::seek(int frame) {
 void Session::replay_to(int frame) {
   frame = std::max(frame, stop_at_);  // One that is under way keeps its goal.
   const bool has_history = scene().has_chains() || std::ranges::any_of(panes, [](const Pane& pane) {
-                             return pane.spec().info().temporal;
+                             return pane.spec().temporal();
                            });
   seek(has_history ? 0 : frame);
   playing = false;

@@ -49,6 +49,11 @@ Surface surface_at(ivec2 pixel) {
   return Surface(depth > 0.0, depth * view_ray(pixel), unpack_normal(bits.y));
 }
 
+// The relative change of 1 / depth per pixel, which is constant across a plane.
+vec2 depth_gradient(ivec2 pixel, Surface surface) {
+  return surface.view_normal.xy * (u_pixel_to_ray.y / min(dot(surface.view_normal, view_ray(pixel)), -1e-4));
+}
+
 Motion motion_at(ivec2 pixel) {
   vec4 texel = textureLod(u_motion, uv_of(pixel), 0.0);
   return Motion(texel.xy, texel.z, texel.w != 0.0);

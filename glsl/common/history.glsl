@@ -66,8 +66,7 @@ Reprojection reproject(ivec2 pixel, Surface surface, Motion motion) {
   // The gradient is this frame's, so steep surfaces get some more room.
   const float kGradientSlack = 0.25;
   const float kMostSlack = 0.02;
-  vec2 gradient =
-      surface.view_normal.xy * (u_pixel_to_ray.y / min(dot(surface.view_normal, view_ray(pixel)), -1e-4));
+  vec2 gradient = depth_gradient(pixel, surface);
   float slack = min(kGradientSlack * (abs(gradient.x) + abs(gradient.y)), kMostSlack);
   return Reprojection(vec2(pixel) + motion.pixels, surface.view_position.z * (1.0 + motion.depth_change),
                       gradient, u_depth_tolerance + slack + kDepthRounding);

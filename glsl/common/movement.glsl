@@ -5,16 +5,13 @@
 
 #include "common/shadow_map.glsl"
 
-uniform sampler2D u_movement;
-uniform vec3 u_reach_rise;  // Of its keys per texel along x and y; then the margin that cells do not cover.
-uniform vec3 u_movement_grid;  // Cells per texel; texel to uv; the top level.
-uniform vec4 u_vacated;        // The texels that casters shadowed before they began to move: two corners.
+uniform LayeredSampler u_movement;
 
 // Whether a caster that began to move in this frame shadowed the receiver, or within `radius` of it.
 bool is_vacated(Receiver receiver, float radius) {
 #ifdef HAS_VACATED
-  return all(greaterThanEqual(receiver.texel + radius, u_vacated.xy)) &&
-         all(lessThanEqual(receiver.texel - radius, u_vacated.zw));
+  return all(greaterThanEqual(receiver.texel + radius * receiver.cell_size, u_vacated.xy)) &&
+         all(lessThanEqual(receiver.texel - radius * receiver.cell_size, u_vacated.zw));
 #else
   return false;
 #endif
@@ -27,9 +24,9 @@ bool mover_within(Receiver receiver, vec2 radius, float margin) {
 #ifdef MOVER_PYRAMID
   // Equation 3 of Schwärzler et al. 2013, a level lower since a cell answers for its neighbours too.
   // A float's exponent is its log2, and adding a full mantissa first rounds that up.
-  float cells = max(max(radius.x, radius.y) * u_movement_grid.x, 1.0);
+  float cells = max(max(radius.x, radius.y) * receiver.most_cells * u_movement_grid.x, 1.0);
   float level = min(float((floatBitsToInt(cells) + 0x7FFFFF >> 23) - 127), u_movement_grid.z);
-  float depth = textureLod(u_movement, receiver.texel * u_movement_grid.y, level).x;
+  float depth = textureLod(u_movement, on_layer(cell_of(receiver.texel) * u_movement_grid.y), level).x;
   found = found || (depth < min(receiver.depth, 1.0) && map_reaches(receiver, radius));
 #endif
   return found;
@@ -50,8 +47,8 @@ bool mover_in_way(Receiver receiver, float margin) {
 #else
   float key = receiver.depth;
 #endif
-  vec2 outside = max(abs(receiver.texel - u_map_reach) - u_map_reach, 0.0);
-  float reach = textureLod(u_movement, receiver.texel * u_movement_grid.y, 0.0).x;
+  vec2 outside = max(abs(cell_of(receiver.texel) - u_map_reach) - u_map_reach, 0.0);
+  float reach = textureLod(u_movement, on_layer(cell_of(receiver.texel) * u_movement_grid.y), 0.0).x;
   found = found || reach + dot(outside - u_reach_rise.z, u_reach_rise.xy) <= key;
 #endif
   return found;

@@ -21,13 +21,13 @@ struct Footprint {
   vec2 radius;
 };
 
-Footprint light_footprint(float spread) {
-  return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius));
+Footprint light_footprint(Receiver receiver, float spread) {
+  return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius * receiver.cell_size));
 }
 
 // The radius within which pcss() reads the map.
 vec2 pcss_radius(Receiver receiver) {
-  return search_radius(receiver) + u_min_radius;
+  return search_radius(receiver) + u_min_radius * receiver.cell_size;
 }
 
 // Across the light, the height of its points above the receiver's plane is height + dot(tilt, point).
@@ -58,8 +58,9 @@ float share_above(Horizon horizon) {
 
 // Step 1: the blocker search. One sample goes straight to the light, so that a thin blocker is never
 // missed in the middle of its own shadow.
-Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
-  Footprint region = light_footprint(search_spread(receiver));
+Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise, float scale) {
+  Footprint region = light_footprint(receiver, search_spread(receiver));
+  region.radius *= scale;
   Kernel kernel = light_kernel(max(u_blocker_samples - 1, 1), noise);
   int count = wanted ? u_blocker_samples : 0;
   vec2 offset = vec2(0.0);
@@ -78,12 +79,16 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
   return Blockers(share, found > 0.0 ? depth_sum / found : receiver.depth);
 }
 
+Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
+  return find_blockers(receiver, wanted, noise, 1.0);
+}
+
 // Steps 2 and 3: the penumbra's width from the blockers' depth, and PCF over it. Samples below the
 // horizon are left out, since the receiver's own plane hides whatever blocks them.
 float filter_penumbra(Receiver receiver, float blocker_depth, bool wanted, vec2 noise) {
   Horizon horizon = horizon_of(receiver);
   Footprint region =
-      light_footprint(min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
+      light_footprint(receiver, min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
   Kernel kernel = light_kernel(u_filter_samples, noise);
   int count = wanted ? u_filter_samples : 0;
   float lit = 0.0;

@@ -1,22 +1,23 @@
 // Reading a shadow map: pass.read(map). It holds linear depth, and 1 where it is empty. Its outermost
-// texels are always empty, so lookups need no test of their range.
+// cells are always empty, so lookups need no test of their range.
+//
+// Places and distances on the map are in texels, which are even across its window. They are the cells of
+// the texture, unless the map is warped.
 #ifndef SHADOW_MAP_GLSL
 #define SHADOW_MAP_GLSL
 
 #include "common/gbuffer.glsl"
+#include "common/map_layers.glsl"
+#include "common/noise.glsl"
 
-uniform sampler2D u_map;
-uniform float u_map_reach;  // Half its edge in texels; hugely negative if nothing casts a shadow.
+uniform LayeredSampler u_map;
+#ifdef MAP_LAYERS
+uniform sampler2DArrayShadow u_comparing_map;
+#else
+uniform sampler2DShadow u_comparing_map;
+#endif
 uniform float u_texel_to_uv;
-uniform mat4 u_view_to_map;  // To texel coordinates (times the depth, in perspective) and depth.
-uniform mat3 u_normal_to_map;
-uniform float u_view_to_map_scale;  // Depth per scene unit.
-uniform float u_texel_width;        // The longer edge, as a depth; in perspective, at depth 1.
-uniform vec3 u_bias;                // Constant, slope and normal offset.
-uniform float u_nearest_caster;
-uniform vec2 u_light_texels;   // Half the light's extent, in texels per unit of penumbra_spread().
-uniform vec2 u_eye_texels;     // The point of the light that the map looks from, in the same unit.
-uniform vec2 u_search_texels;  // From there to the light's far side.
+uniform vec3 u_bias;  // Constant, slope and normal offset.
 
 // A surface point as the map sees it.
 struct Receiver {
@@ -27,6 +28,8 @@ struct Receiver {
   vec2 slope;    // Its depth's change per texel.
   float height;  // Of the map's point of the light over its plane, in the slope's unit: ±1 unless grazing.
   float bias;
+  vec2 cell_size;    // Of the texture's cells there, in texels.
+  float most_cells;  // That one texel spans there.
 };
 
 // Rasterisers snap vertices to 1/256 of a pixel, which can put the G-buffer's point this far off its plane.
@@ -44,11 +47,49 @@ float texel_width_at(float depth) {
 #endif
 }
 
-Receiver locate(Surface surface) {
+vec2 cell_of(vec2 texel) {
+#ifdef MAP_WARPED
+  vec3 cell = u_warp * vec3(texel, 1.0);
+  return cell.xy / max(cell.z, 1e-6);
+#else
+  return texel;
+#endif
+}
+
+vec2 texel_of(vec2 cell) {
+#ifdef MAP_WARPED
+  vec3 texel = u_unwarp * vec3(cell, 1.0);
+  return texel.xy / max(texel.z, 1e-6);
+#else
+  return cell;
+#endif
+}
+
+// A Receiver's cell_size and most_cells, at a point of map space.
+vec3 cell_shape(vec3 position) {
+#ifdef MAP_WARPED
+#ifdef MAP_PERSPECTIVE
+  position.xy /= max(position.z, 1e-6);
+#endif
+  mat3 unwarp = u_unwarp;
+  float w = max((u_warp * vec3(position.xy, 1.0)).z, 1e-3);
+  vec2 along_x = w * (unwarp[0].xy - unwarp[0].z * position.xy);
+  vec2 along_y = w * (unwarp[1].xy - unwarp[1].z * position.xy);
+  vec2 size = sqrt(along_x * along_x + along_y * along_y);
+  return vec3(size, length(size) / max(abs(determinant(mat2(along_x, along_y))), 1e-20));
+#else
+  return vec3(1.0);
+#endif
+}
+
+Receiver locate(Surface surface, int layer) {
+  use_layer(layer, surface.view_position);
+  vec3 unlifted = (u_view_to_map * vec4(surface.view_position, 1.0)).xyz;
+  vec3 shape = cell_shape(unlifted);
+  float cell_width = max(shape.x, shape.y);
   float lift = kSnapError * pixel_footprint(surface);
 #ifdef NORMAL_OFFSET
-  lift +=
-      u_bias.z * texel_width_at((u_view_to_map * vec4(surface.view_position, 1.0)).z) / u_view_to_map_scale;
+  lift += u_bias.z * cell_width * texel_width_at(unlifted.z) / u_view_to_map_scale;
 #endif
   vec3 position = (u_view_to_map * vec4(surface.view_position + lift * surface.view_normal, 1.0)).xyz;
   vec3 normal = u_normal_to_map * surface.view_normal;
@@ -70,10 +111,31 @@ Receiver locate(Surface surface) {
   receiver.facing = toward_eye > 0.0;
   receiver.slope = rise * inverse_cosine;
   receiver.height = toward_eye * inverse_cosine;
-  receiver.bias = u_bias.x * texel_width_at(receiver.depth) +
-                  u_bias.y * (abs(receiver.slope.x) + abs(receiver.slope.y)) +
+  receiver.cell_size = shape.xy;
+  receiver.most_cells = shape.z;
+  receiver.bias = u_bias.x * cell_width * texel_width_at(receiver.depth) +
+                  u_bias.y * dot(abs(receiver.slope), shape.xy) +
                   kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
   return receiver;
+}
+
+// Where two cascades blend, this takes one or the other, by a dither.
+Receiver locate(Surface surface) {
+  const float kBelowOne = 0.999;
+  return locate(surface, int(layer_at(surface.view_position) + kBelowOne * plastic_noise(this_pixel())));
+}
+
+// To blend instead, add up the results of so many shares. Each has a receiver and a weight.
+int layer_shares(Surface surface) {
+  return fract(layer_at(surface.view_position)) > 0.0 ? 2 : 1;
+}
+
+Receiver locate_share(Surface surface, int share, out float weight) {
+  const float kSteps = 1024.0;  // So that the two weights add up to exactly 1.
+  float layer = layer_at(surface.view_position);
+  float faded = floor(kSteps * fract(layer)) / kSteps;
+  weight = share == 0 ? 1.0 - faded : faded;
+  return locate(surface, int(layer) + share);
 }
 
 // Whether the map has any texel within `radius` of the receiver.
@@ -97,11 +159,11 @@ uint g_blocker_tags = 0u;  // For was_blocked_by_mover().
 // Whether the texel at `offset` from the receiver holds a blocker, and that texel's depth. A blocker
 // is nearer the light than the receiver, and also above the receiver's plane at the texel's centre.
 bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
-  vec2 centre = floor(receiver.texel + offset) + 0.5;
-  depth = textureLod(u_map, centre * u_texel_to_uv, 0.0).x;
+  vec2 cell = floor(cell_of(receiver.texel + offset)) + 0.5;
+  depth = textureLod(u_map, on_layer(cell * u_texel_to_uv), 0.0).x;
   float biased = depth + receiver.bias;
 #ifdef RECEIVER_PLANE
-  float drop = max(dot(receiver.slope, receiver.texel - centre), 0.0);
+  float drop = max(dot(receiver.slope, receiver.texel - texel_of(cell)), 0.0);
 #ifdef MAP_PERSPECTIVE
   // Across a perspective map it is 1 / depth that changes linearly.
   drop *= biased * (1.0 / receiver.depth);
@@ -115,10 +177,32 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
   return blocked;
 }
 
+// The depth below which a caster blocks, anywhere within `cells` of `offset` from the receiver.
+float blocking_depth(Receiver receiver, vec2 offset, float cells) {
+  float drop = 0.0;
+#ifdef RECEIVER_PLANE
+  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) - dot(receiver.slope, offset), 0.0);
+#ifdef MAP_PERSPECTIVE
+  drop *= receiver.depth / (receiver.depth + drop);
+#endif
+#endif
+  return receiver.depth - drop - receiver.bias;
+}
+
 // The shadow test (Williams 1978): 1 lit, 0 blocked.
 float shadow_test(Receiver receiver, vec2 offset) {
+#ifdef MAP_BILINEAR
+  vec2 uv = cell_of(receiver.texel + offset) * u_texel_to_uv;
+  float limit = min(blocking_depth(receiver, offset, 1.0), 1.0);
+#ifdef MAP_LAYERS
+  return textureGrad(u_comparing_map, vec4(on_layer(uv), limit), vec2(0.0), vec2(0.0));
+#else
+  return textureLod(u_comparing_map, vec3(uv, limit), 0.0);
+#endif
+#else
   float depth;
   return is_blocked(receiver, offset, depth) ? 0.0 : 1.0;
+#endif
 }
 
 // The visibility of the map's point of the light, for any pixel.

@@ -6,18 +6,8 @@
 uniform int u_view;
 uniform sampler2D u_visibility;
 uniform sampler2D u_shaded;
-uniform sampler2D u_map;
-uniform float u_nearest_caster;
 
 layout(location = 0) out vec4 o_color;
-
-// The map as a square in the middle of the image.
-vec3 map_picture(ivec2 pixel) {
-  vec2 uv = 0.5 + (vec2(pixel) + 0.5 - 0.5 * vec2(u_frame_size)) / float(min(u_frame_size.x, u_frame_size.y));
-  if (uv != clamp(uv, 0.0, 1.0)) return vec3(0.1, 0.1, 0.13);
-  float depth = textureLod(u_map, uv, 0.0).x;
-  return vec3(sqrt(max(depth - u_nearest_caster, 0.0) / max(1.0 - u_nearest_caster, 1e-6)));
-}
 
 vec3 view_color(ivec2 pixel) {
   const float kFullMotion = 16.0;  // Pixels.
@@ -32,8 +22,6 @@ vec3 view_color(ivec2 pixel) {
       return vec3(visibility.x);
     case 2:
       return surface.exists && visibility.y == 0.0 ? mix(shaded, vec3(1.0, 0.0, 0.0), 0.7) : shaded;
-    case 3:
-      return map_picture(pixel);
     case 4:
       return surface.exists ? 0.5 + vec3(0.5, 0.5, -0.5) * surface.view_normal : vec3(0.0);
     case 5:

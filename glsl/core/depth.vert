@@ -1,10 +1,12 @@
 #version 450 core
 #include "core/vertex.glsl"
 
-uniform mat2 u_window_to_clip;
-uniform vec2 u_clip_offset;
+uniform mat3 u_window_to_clip;  // Both homogeneous.
 
 out float v_depth;
+#ifdef BACK_FACES
+flat out float v_orientation;
+#endif
 #ifdef MASKED
 out vec2 v_uv;
 flat out float v_cutoff;
@@ -20,7 +22,11 @@ void main() {
 #else
   float w = 1.0;
 #endif
-  gl_Position = vec4(u_window_to_clip * map_position.xy + u_clip_offset * w, kNearClip, w);
+  vec3 clip = u_window_to_clip * vec3(map_position.xy, w);
+  gl_Position = vec4(clip.xy, kNearClip, clip.z);
+#ifdef BACK_FACES
+  v_orientation = a_fade.w;
+#endif
   v_depth = map_position.z;
   pass_on_fade();
 #ifdef MASKED

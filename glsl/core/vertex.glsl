@@ -17,7 +17,8 @@ layout(location = 12) in uvec2 a_identity_and_moved;
 // Of fading levels of detail; see core/visibility_texture.glsl.
 layout(location = 13) in vec3 a_rest_position;
 layout(location = 14) in vec4 a_centre_and_scale;
-layout(location = 15) in vec4 a_fade;  // w: in a translucent layer, the factor on its reversed depth.
+// w: in a translucent layer, the factor on its reversed depth; in a depth pass, its Mesh::orientation().
+layout(location = 15) in vec4 a_fade;
 
 #ifdef FADING
 out vec3 v_rest_position;

@@ -4,6 +4,12 @@
 #include "common/visibility.glsl"
 
 void main() {
-  Receiver receiver = locate(surface_at(this_pixel()));
-  write_visibility(hard_shadow(receiver));
+  Surface surface = surface_at(this_pixel());
+  float visibility = 0.0;
+  for (int share = 0; share < layer_shares(surface); ++share) {
+    float weight;
+    Receiver receiver = locate_share(surface, share, weight);
+    visibility += weight * hard_shadow(receiver);
+  }
+  write_visibility(visibility);
 }

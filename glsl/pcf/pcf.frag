@@ -6,6 +6,12 @@ uniform float u_radius;  // Texels.
 uniform int u_filter_samples;
 
 void main() {
-  Receiver receiver = locate(surface_at(this_pixel()));
-  write_visibility(pcf(receiver, u_radius, u_filter_samples, pixel_noise(this_pixel())));
+  Surface surface = surface_at(this_pixel());
+  float visibility = 0.0;
+  for (int share = 0; share < layer_shares(surface); ++share) {
+    float weight;
+    Receiver receiver = locate_share(surface, share, weight);
+    visibility += weight * pcf(receiver, u_radius, u_filter_samples, pixel_noise(this_pixel()));
+  }
+  write_visibility(visibility);
 }

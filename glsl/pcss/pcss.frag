@@ -1,8 +1,16 @@
 #version 450 core
+#include "common/checkerboard.glsl"
 #include "common/pcss.glsl"
-#include "common/visibility.glsl"
 
 void main() {
-  Receiver receiver = locate(surface_at(this_pixel()));
-  write_visibility(pcss(receiver, pixel_noise(this_pixel())));
+  Surface surface = surface_at(shaded_pixel());
+  float visibility = 0.0;
+  bool faces_light = false;
+  for (int share = 0; share < layer_shares(surface); ++share) {
+    float weight;
+    Receiver receiver = locate_share(surface, share, weight);
+    faces_light = receiver.facing;
+    visibility += weight * pcss(receiver, shaded_noise());
+  }
+  write_shaded(surface, faces_light, visibility);
 }

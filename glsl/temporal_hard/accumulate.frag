@@ -27,7 +27,7 @@ void main() {
   }
 
   // History is of no use where the shadow itself moves, nor in the frame after it has left.
-  bool disturbed = motion.moved || mover_within(receiver, vec2(u_radius + 1.0), u_radius);
+  bool disturbed = motion.moved || mover_within(receiver, (u_radius + 1.0) * receiver.cell_size, u_radius);
   Past past = fetch_history(pixel, surface, motion);
   float trust = disturbed || past.flagged ? 0.0 : past.coverage;
 

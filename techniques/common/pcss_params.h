@@ -1,6 +1,7 @@
 // The parameters of glsl/common/pcss.glsl, for every technique that evaluates PCSS.
 #pragma once
 
+#include "render/kernel.h"
 #include "render/technique.h"
 
 namespace shadowlab {
@@ -9,18 +10,21 @@ struct PcssParams {
   int blocker_samples = 32;
   int filter_samples = 32;
   double min_radius = 1;
+  KernelParams kernel;
 
   void declare(ParamList& list) {
     list.integer("blocker_samples", blocker_samples, 1, 1024, "Depth samples of the blocker search.");
     list.integer("filter_samples", filter_samples, 1, 1024, "Shadow tests of the penumbra filter.");
     list.real("min_radius", min_radius, 0, 64,
               "Least radius of the filter, in texels; it smooths contact edges.");
+    kernel.declare(list);
   }
 
   MapView map_view() const { return {.soft = true, .margin = min_radius}; }
 
   void bind(Pass& pass) const {
-    pass.set("u_blocker_samples", blocker_samples)
+    pass.read(kernel)
+        .set("u_blocker_samples", blocker_samples)
         .set("u_filter_samples", filter_samples)
         .set("u_min_radius", min_radius);
   }

@@ -118,6 +118,7 @@ const Registration<LightSampling> kRegistration({
         "One shadow map a frame from a new point of the light, averaged over time into the true penumbra.",
     .citation = "Scherzer, Schwärzler, Mattausch and Wimmer, \"Real-Time Soft Shadows Using Temporal "
                 "Coherence\", 2009",
+    .lights = kAllLights,
     .temporal = true,
     .views = {{"sample_count", "Samples behind each pixel, on a log scale from 1 (black) to 256 (yellow)."},
               {"standard_error", "From 0 (black) to 0.25 (yellow); grey where it is under the threshold."},

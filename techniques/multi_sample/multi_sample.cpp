@@ -47,6 +47,7 @@ const Registration<MultiSample> kRegistration({
     .name = "multi_sample",
     .summary = "The mean of hard shadows from many points of the light, all drawn every frame.",
     .citation = "Heckbert and Herf, \"Simulating Soft Shadows with Graphics Hardware\", 1997",
+    .lights = kAllLights,
 });
 
 }  // namespace

@@ -1,4 +1,5 @@
 // Percentage-closer filtering. The filter itself is in glsl/common/pcf.glsl.
+#include "render/kernel.h"
 #include "render/technique.h"
 
 namespace shadowlab {
@@ -9,11 +10,13 @@ class Pcf final : public Technique {
   struct Params {
     int filter_samples = 16;
     double radius = 2.5;
+    KernelParams kernel;
     MapParams map;
 
     void declare(ParamList& list) {
       list.integer("filter_samples", filter_samples, 1, 1024, "Shadow tests per pixel.");
       list.real("radius", radius, 0, 256, "Radius of the filter, in texels.");
+      kernel.declare(list);
       map.declare(list);
     }
   };
@@ -25,6 +28,7 @@ class Pcf final : public Technique {
     frame.pass("pcf", "pcf/pcf.frag")
         .read(frame.gbuffer())
         .read(map)
+        .read(params_.kernel)
         .set("u_radius", params_.radius)
         .set("u_filter_samples", params_.filter_samples)
         .draw_into(visibility);
@@ -38,6 +42,7 @@ const Registration<Pcf> kRegistration({
     .name = "pcf",
     .summary = "The mean of shadow tests over a disk of fixed size: smooth edges, but no true penumbra.",
     .citation = "Reeves, Salesin and Cook, \"Rendering Antialiased Shadows with Depth Maps\", 1987",
+    .lights = kAllLights,
 });
 
 }  // namespace

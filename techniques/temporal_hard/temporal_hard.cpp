@@ -3,6 +3,7 @@
 
 #include "base/sampling.h"
 #include "render/history.h"
+#include "render/kernel.h"
 #include "render/technique.h"
 
 namespace shadowlab {
@@ -19,6 +20,7 @@ class TemporalHard final : public Technique {
     double radius = 0;
     int filter_samples = 9;
     HistoryParams history;
+    KernelParams kernel;
     MapParams map;
 
     void declare(ParamList& list) {
@@ -33,6 +35,7 @@ class TemporalHard final : public Technique {
       list.integer("filter_samples", filter_samples, 1, 1024,
                    "Shadow tests per pixel, if the radius is above 0.");
       history.declare(list);
+      kernel.declare(list);
       map.declare(list);
     }
   };
@@ -46,6 +49,7 @@ class TemporalHard final : public Technique {
     pass(frame, "temporal_hard/accumulate.frag")
         .define("WITH_PCF", params_.radius > 0)
         .read(history_)
+        .read(params_.kernel)
         .set("u_radius", params_.radius)
         .set("u_filter_samples", params_.filter_samples)
         .draw_into(visibility, history_.current());
@@ -85,6 +89,7 @@ const Registration<TemporalHard> kRegistration({
     .citation =
         "Scherzer, Jeschke and Wimmer, \"Pixel-Correct Shadow Maps with Temporal Reprojection and Shadow "
         "Test Confidence\", 2007",
+    .lights = kAllLights,
     .temporal = true,
     .views = {{"confidence", "How near each pixel falls to its texel's centre, from 0 (black) to 1 (white)."},
               {"weight", "The weight of this frame's shadow test: confidence to the power m."}},

@@ -108,6 +108,7 @@ const Registration<TemporalPcss> kRegistration({
     .citation =
         "Schwärzler, Luksch, Scherzer and Wimmer, \"Fast Percentage Closer Soft Shadows using Temporal "
         "Coherence\", 2013",
+    .lights = kAllLights,
     .temporal = true,
     .views = {{"movement", "Orange where the movement map finds a moving caster; blue on moving receivers."}},
 });

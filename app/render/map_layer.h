@@ -1,0 +1,61 @@
+// One depth texture of a shadow map, and what keeps it up to date at the least cost.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "render/geometry.h"
+#include "render/map_params.h"
+#include "render/movement_map.h"
+
+namespace shadowlab {
+
+class MapLayer {
+ public:
+  MapLayer(const FrameState& state, const MapParams& params, gl::Texture target);
+
+  // Draws what has changed, and returns the number of triangles that took.
+  std::int64_t update(Timeline& timeline, Geometry& geometry, const Light& light, const MapView& view,
+                      const MapRegion& region);
+
+  const gl::Texture& depth() const { return midpoints_ ? midpoints_ : depth_; }
+  const FittedMap& fitted() const { return fitted_; }
+  // Null if it has never been asked to track movers.
+  const MovementMap* movement() const { return movement_ ? &*movement_ : nullptr; }
+  // Rises whenever the depths are drawn.
+  std::uint64_t revision() const { return revision_; }
+
+ private:
+  // What a depth texture shows.
+  struct Contents {
+    MapProjection projection;
+    Tracking tracking;
+    std::vector<std::pair<std::uint64_t, std::uint64_t>>
+        parts;  // Each one's key, and the serial of its pose.
+    bool operator==(const Contents&) const = default;
+  };
+
+  Pass depth_pass(Timeline& timeline, const gl::Texture& target, bool moving) const;
+  std::int64_t draw_midpoints(Timeline& timeline, Geometry& geometry) const;
+  std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
+                    const gl::Texture& target, bool moving) const;
+  std::int64_t copy_resting(Timeline& timeline, Geometry& geometry,
+                            const std::vector<std::uint32_t>& resting);
+  Contents contents_of(const std::vector<std::uint32_t>& parts) const;
+  std::size_t count_triangles(const std::vector<std::uint32_t>& parts) const;
+
+  const FrameState& state_;
+  MapParams params_;
+  FittedMap fitted_;
+  gl::Texture depth_;
+  gl::Texture midpoints_;
+  gl::Texture resting_depth_;  // The casters that did not move. Made when the first one does.
+  std::optional<MovementMap> movement_;
+  Tracking tracking_ = Tracking::kNone;
+  bool has_tags_ = false;
+  std::uint64_t revision_ = 0;
+  std::optional<Contents> contents_;
+  std::optional<Contents> resting_contents_;
+};
+
+}  // namespace shadowlab

@@ -1,0 +1,9 @@
+#version 450 core
+// A midpoint map before its second surfaces are drawn: halfway from the first ones to the far end.
+
+uniform sampler2D u_first_depths;
+
+void main() {
+  float first = texelFetch(u_first_depths, ivec2(gl_FragCoord.xy), 0).x;
+  gl_FragDepth = uintBitsToFloat(floatBitsToUint(0.5 * first + 0.5) & ~1u | floatBitsToUint(first) & 1u);
+}

@@ -1,0 +1,42 @@
+#include "techniques/common/checkerboard.h"
+
+namespace shadowlab {
+
+void CheckerboardParams::declare(ParamList& list) {
+  list.choice("checkerboard", mode, {"off", "spatial", "temporal"},
+              "Compute every other pixel, and fill in the rest from their neighbours, or from the last "
+              "frame, which had the other half.");
+}
+
+bool CheckerboardParams::is_temporal(const ParamValues& given) {
+  CheckerboardParams params;
+  ParamList list(given);
+  params.declare(list);
+  return params.mode == Mode::kTemporal;
+}
+
+Checkerboard::Checkerboard(const CheckerboardParams& params, ivec2 size) {
+  using Mode = CheckerboardParams::Mode;
+  if (params.mode != Mode::kOff) packed_ = gl::Texture({(size.x + 1) / 2, size.y}, GL_RG32F);
+  if (params.mode == Mode::kTemporal) history_.emplace(HistoryParams{.fetch = Fetch::kBilinear}, size);
+}
+
+void Checkerboard::draw(Pass& pass, const Frame& frame, const ShadowMap& map, const gl::Texture& visibility) {
+  if (!packed_) return pass.draw_into(visibility);
+  const int parity = history_ ? frame.age() % 2 : 0;
+  pass.define("CHECKERBOARD")
+      .define("TEMPORAL", history_.has_value())
+      .set("u_parity", parity)
+      .draw_into(packed_);
+
+  Pass fill = frame.pass("reconstruct", "common/checkerboard_fill.frag");
+  fill.read(frame.gbuffer()).read(map).read("u_packed", packed_).set("u_parity", parity);
+  if (!history_) return fill.draw_into(visibility);
+  history_->begin(frame);
+  fill.define("TEMPORAL")
+      .read(*history_)
+      .set("u_all_still", !frame.camera_moved() && !frame.objects_moved())
+      .draw_into(visibility, history_->current());
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,112 @@
+// PCSS with its blocker search at a lower resolution (Sterna 2018, section 2.2).
+#include <array>
+
+#include "techniques/common/checkerboard.h"
+#include "techniques/common/pcss_params.h"
+#include "techniques/penumbra_mask/min_map.h"
+
+namespace shadowlab {
+namespace {
+
+class PenumbraMask final : public Technique {
+ public:
+  enum class Search { kMask, kMinFilter };
+
+  struct Params {
+    PcssParams pcss{.filter_samples = 16};
+    Search search = Search::kMask;
+    int mask_divisor = 4;
+    double kernel_scale = 1.2;
+    int blur = 3;
+    CheckerboardParams checkerboard;
+    MapParams map;
+
+    void declare(ParamList& list) {
+      pcss.declare(list);
+      list.choice("search", search, {"mask", "min_filter"},
+                  "Where the blockers' depth comes from: a search on a coarse screen, or the least depth "
+                  "round about in the map.");
+      list.integer("mask_divisor", mask_divisor, 1, 16, "Pixels along each edge of one pixel of the mask.");
+      list.real("kernel_scale", kernel_scale, 1, 4, "How much wider than PCSS's the blocker search is.");
+      list.integer(
+          "blur", blur, 0, 16,
+          "Radius and deviation of the Gaussian blur, in pixels of the mask or cells of the min filter.");
+      checkerboard.declare(list);
+      map.declare(list);
+    }
+  };
+
+  PenumbraMask(const Params& params, ivec2 size) : params_(params), checkerboard_(params.checkerboard, size) {
+    if (params.search != Search::kMask) return;
+    for (gl::Texture& mask : masks_) {
+      mask = gl::Texture((size + params.mask_divisor - 1) / params.mask_divisor, GL_RGBA32F);
+    }
+    smooth_mask_ = masks_[0].level_view(0);
+    smooth_mask_.smooth();
+  }
+
+  void render(const Frame& frame, const gl::Texture& visibility) override {
+    map_ = &frame.shadow_map(params_.map, params_.pcss.map_view());
+    if (smooth_mask_) {
+      draw_mask(frame);
+    } else {
+      min_map_.update(frame, *map_, params_.kernel_scale, params_.pcss.min_radius, params_.blur);
+    }
+    Pass filter = with_blockers(frame, "penumbra_mask/filter.frag");
+    checkerboard_.draw(filter, frame, *map_, visibility);
+  }
+
+  void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
+    with_blockers(frame, "penumbra_mask/view.frag").draw_into(color);
+  }
+
+ private:
+  Pass pass(const Frame& frame, const char* name, const char* shader) const {
+    return frame.pass(name, shader)
+        .read(frame.gbuffer())
+        .read(*map_)
+        .read(params_.pcss)
+        .set("u_divisor", params_.mask_divisor)
+        .set("u_kernel_scale", params_.kernel_scale);
+  }
+
+  void draw_mask(const Frame& frame) const {
+    pass(frame, "blocker_search", "penumbra_mask/search.frag").draw_into(masks_[0]);
+    for (int axis = 0; axis < 2 && params_.blur > 0; ++axis) {
+      pass(frame, "mask_blur", "penumbra_mask/blur.frag")
+          .read("u_mask", masks_[axis])
+          .set("u_axis", ivec2(1 - axis, axis))
+          .set("u_radius", params_.blur)
+          .draw_into(masks_[1 - axis]);
+    }
+  }
+
+  Pass with_blockers(const Frame& frame, const char* shader) const {
+    Pass filter = pass(frame, "filter", shader);
+    if (!smooth_mask_) return filter.define("MIN_FILTER").read("u_min_map", min_map_.texture());
+    return filter.read("u_mask", smooth_mask_)
+        .set("u_pixel_to_mask", 1.0F / vec2(params_.mask_divisor * smooth_mask_.size()));
+  }
+
+  Params params_;
+  Checkerboard checkerboard_;
+  std::array<gl::Texture, 2> masks_;  // The first holds the result.
+  gl::Texture smooth_mask_;
+  MinMap min_map_;
+  const ShadowMap* map_ = nullptr;
+};
+
+const Registration<PenumbraMask> kRegistration({
+    .name = "penumbra_mask",
+    .summary =
+        "PCSS that searches for blockers at a quarter of the width and height, and blurs what it finds.",
+    .citation = "Sterna, \"Contact-hardening Soft Shadows Made Fast\", 2018",
+    .lights = kAllLights,
+    .views = {{"mask",
+               "The penumbra's width, from none (black) to the widest possible (yellow); blue where a pixel "
+               "searched for itself."}},
+    .temporal_with = CheckerboardParams::is_temporal,
+});
+
+}  // namespace
+}  // namespace shadowlab
