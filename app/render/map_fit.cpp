@@ -173,9 +173,25 @@ void place_window(MapProjection& projection, const Rect& window, int map_size, c
   projection.texel_offset = map_size / 2.0 - projection.window_to_texel * window.centre() + view.jitter;
 }
 
+// No visible surface is nearer the camera than this.
+double nearest_visible(const FrameState& state) {
+  const Camera& camera = state.now.camera;
+  const Planes view = frustum_planes(camera, state.viewport.half_extent(camera), camera.near, camera.far);
+  const dmat4 to_view = camera.from_world();
+  double nearest = camera.far;
+  for (const std::uint32_t part : state.visible) {
+    const Box& bounds = state.now.parts[part].bounds;
+    if (transform_box(to_view, bounds).min.z >= nearest) continue;
+    for (const dvec3& corner : clip_box(bounds, view))
+      nearest = std::min(nearest, transform_point(to_view, corner).z);
+  }
+  return nearest;
+}
+
 // Lays the texture's cells over the receivers in the window, and `reach` around them, instead of evenly.
-void warp_window(MapProjection& projection, const std::vector<dvec3>& receivers, const Camera& camera,
+void warp_window(MapProjection& projection, const std::vector<dvec3>& receivers, const FrameState& state,
                  const Rect& window, const dvec2& reach, int map_size, const MapView& view) {
+  const Camera& camera = state.now.camera;
   WarpBody body;
   dvec3 centroid(0);
   const dmat4 to_view = camera.from_world();
@@ -189,6 +205,7 @@ void warp_window(MapProjection& projection, const std::vector<dvec3>& receivers,
     body.depths.add(Bounds<1>::Point(depth));
     centroid += corner / static_cast<double>(receivers.size());
   }
+  body.depths.min.x = std::clamp(nearest_visible(state), body.depths.min.x, body.depths.max.x);
   const dvec3 centre = transform_point(projection.from_world, centroid);
   const dvec3 ahead = glm::normalize(dmat3(projection.from_world) * (camera.target - camera.position));
   const dvec3 ray = projection.perspective ? centre / centre.z : dvec3(0, 0, 1);
@@ -344,7 +361,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
                                                        window_planes(window.padded(reach), projection));
   if (shadowed.empty()) return nothing_cast;
   place_window(fitted.projection, window, map_size, {});
-  warp_window(fitted.projection, shadowed, state.now.camera, window, reach, map_size, view);
+  warp_window(fitted.projection, shadowed, state, window, reach, map_size, view);
   return fitted;
 }
 

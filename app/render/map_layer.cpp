@@ -60,6 +60,8 @@ std::int64_t MapLayer::update(Timeline& timeline, Geometry& geometry, const Ligh
                               const MapRegion& region) {
   std::optional<Timeline::Scope> scope(std::in_place, timeline, "shadow_map");
   fitted_ = fit_map(state_, light, params_.size, params_.fit, view, region);
+  // It has no far side, and shadows nothing.
+  if (params_.depth == MapDepth::kBack) std::erase(fitted_.casters, fitted_.floor);
   tracking_ = view.tracking;
   const bool tracks = tracking_ != Tracking::kNone;
   if (tracks && !movement_) movement_.emplace(params_.size);

@@ -7,7 +7,7 @@ namespace shadowlab {
 
 dmat3 perspective_warp(const WarpBody& body) {
   // A body that reaches the camera would otherwise spend the map on the air in front of it.
-  constexpr double kLeastNearShare = 0.01;
+  constexpr double kLeastNearShare = 1.0 / 400;
   const dvec2 ahead = glm::length(body.ahead) > 0 ? glm::normalize(body.ahead) : dvec2(0, 1);
   Bounds<1> along;
   for (const dvec2& point : body.points) along.add(Bounds<1>::Point(glm::dot(point, ahead)));

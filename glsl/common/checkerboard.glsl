@@ -1,4 +1,4 @@
-// For a pass that Checkerboard::draw() runs: which pixel of the frame it computes, and its output.
+// pass.read(checkerboard): which pixel of the frame a fragment computes, and its output.
 #ifndef CHECKERBOARD_GLSL
 #define CHECKERBOARD_GLSL
 

@@ -6,24 +6,22 @@
 uniform ivec2 u_axis;
 uniform int u_radius;
 
-layout(location = 0) out vec4 o_mask;
+layout(location = 0) out vec2 o_mask;
 
 void main() {
   ivec2 pixel = frame_pixel(this_pixel());
   Surface surface = surface_at(pixel);
-  vec2 gradient = depth_gradient(pixel, surface);
-  vec2 to_uv = 1.0 / vec2(textureSize(u_mask, 0));
-  vec4 own = textureLod(u_mask, gl_FragCoord.xy * to_uv, 0.0);
-  vec2 gaps = own.xy;
-  vec2 nearby = own.yz;  // Only next neighbours widen what counts as penumbra.
-  int count = own.w > 0.0 ? 2 * u_radius : 0;
+  vec2 own = textureLod(u_mask, gl_FragCoord.xy * u_mask_to_uv, 0.0).xy;
+  vec2 sums = vec2(abs(own.x), own.x != 0.0);
+  bool in_penumbra = own.x > 0.0;
+  int count = own.y > 0.0 ? 2 * u_radius : 0;
   for (int i = 0; i < count; ++i) {
-    float along = float((i / 2 + 1) * (2 * (i & 1) - 1));
-    vec2 offset = along * vec2(u_axis);
-    vec4 tap = textureLod(u_mask, (gl_FragCoord.xy + offset) * to_uv, 0.0);
-    if (off_plane(tap, surface, gradient, offset * float(u_divisor)) > kPlaneTolerance) continue;
-    gaps += exp(-0.5 * along * along / float(u_radius * u_radius)) * tap.xy;
-    if (i < 2) nearby += tap.yz;
+    int along = (i / 2 + 1) * (2 * (i & 1) - 1);
+    vec2 tap = mask_tap(this_pixel() + along * u_axis, pixel, surface);
+    if (tap.y > kPlaneTolerance) continue;
+    sums += exp(-0.5 * float(along * along) / float(u_radius * u_radius)) * vec2(abs(tap.x), tap.x != 0.0);
+    // A pixel stays lit, or in umbra, only if its next neighbours are.
+    in_penumbra = in_penumbra || (i < 2 && sign(tap.x) != sign(own.x));
   }
-  o_mask = vec4(nearby.x * gaps.x / max(gaps.y, 1e-20), nearby, own.w);
+  o_mask = vec2((in_penumbra ? 1.0 : sign(own.x)) * sums.x / max(sums.y, 1e-20), own.y);
 }

@@ -1,7 +1,9 @@
 #version 450 core
-// PCSS's last two steps, with its early exits.
+// PCSS's last two steps, on the pixels that the stencil test lets through.
 #include "common/checkerboard.glsl"
 #include "penumbra_mask/lookup.glsl"
+
+layout(early_fragment_tests) in;
 
 void main() {
   ivec2 pixel = shaded_pixel();
@@ -12,13 +14,10 @@ void main() {
     float weight;
     Receiver receiver = locate_share(surface, share, weight);
     bool searched;
-    vec3 blockers = blockers_at(pixel, surface, receiver, searched);
-    bool in_penumbra = blockers.y > 0.0 && blockers.z > 0.0;
-    float filtered =
-        filter_penumbra(receiver, blocker_depth(receiver, blockers), in_penumbra, shaded_noise());
+    float gap = gap_at(pixel, surface, receiver, searched);
+    float filtered = filter_penumbra(receiver, blocker_depth(receiver, gap), gap > 0.0, shaded_noise());
     faces_light = receiver.facing;
-    visibility +=
-        weight * unblocked_visibility(receiver) * (in_penumbra ? filtered : float(blockers.z > 0.0));
+    visibility += weight * unblocked_visibility(receiver) * (gap > 0.0 ? filtered : float(gap == 0.0));
   }
   write_shaded(surface, faces_light, visibility);
 }

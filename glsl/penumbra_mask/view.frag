@@ -8,8 +8,8 @@ void main() {
   Surface surface = surface_at(this_pixel());
   Receiver receiver = locate(surface);
   bool searched;
-  vec3 blockers = blockers_at(this_pixel(), surface, receiver, searched);
-  float spread = blockers.y > 0.0 ? penumbra_spread(blocker_depth(receiver, blockers), receiver.depth) : 0.0;
+  float gap = gap_at(this_pixel(), surface, receiver, searched);
+  float spread = penumbra_spread(blocker_depth(receiver, gap), receiver.depth);
   vec3 color = heat_color(sqrt(spread / max(search_spread(receiver), 1e-20)));
   if (searched) color = mix(color, vec3(0.1, 0.5, 1.0), 0.6);
   o_color = vec4(receiver.exists && receiver.facing ? color : vec3(0.17, 0.18, 0.2), 1.0);

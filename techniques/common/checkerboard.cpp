@@ -21,16 +21,19 @@ Checkerboard::Checkerboard(const CheckerboardParams& params, ivec2 size) {
   if (params.mode == Mode::kTemporal) history_.emplace(HistoryParams{.fetch = Fetch::kBilinear}, size);
 }
 
-void Checkerboard::draw(Pass& pass, const Frame& frame, const ShadowMap& map, const gl::Texture& visibility) {
-  if (!packed_) return pass.draw_into(visibility);
-  const int parity = history_ ? frame.age() % 2 : 0;
-  pass.define("CHECKERBOARD")
-      .define("TEMPORAL", history_.has_value())
-      .set("u_parity", parity)
-      .draw_into(packed_);
+const gl::Texture& Checkerboard::begin(const Frame& frame, const gl::Texture& visibility) {
+  parity_ = history_ ? frame.age() % 2 : 0;
+  return packed_ ? packed_ : visibility;
+}
 
+void Checkerboard::bind(Pass& pass) const {
+  if (packed_) pass.define("CHECKERBOARD").define("TEMPORAL", history_.has_value()).set("u_parity", parity_);
+}
+
+void Checkerboard::finish(const Frame& frame, const ShadowMap& map, const gl::Texture& visibility) {
+  if (!packed_) return;
   Pass fill = frame.pass("reconstruct", "common/checkerboard_fill.frag");
-  fill.read(frame.gbuffer()).read(map).read("u_packed", packed_).set("u_parity", parity);
+  fill.read(frame.gbuffer()).read(map).read("u_packed", packed_).set("u_parity", parity_);
   if (!history_) return fill.draw_into(visibility);
   history_->begin(frame);
   fill.define("TEMPORAL")

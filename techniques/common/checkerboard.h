@@ -20,12 +20,16 @@ class Checkerboard {
  public:
   Checkerboard(const CheckerboardParams& params, ivec2 size);
 
-  // Runs a pass whose shader uses glsl/common/checkerboard.glsl, and fills all of `visibility`.
-  void draw(Pass& pass, const Frame& frame, const ShadowMap& map, const gl::Texture& visibility);
+  // Starts a frame, and returns the target for passes whose shaders use glsl/common/checkerboard.glsl.
+  const gl::Texture& begin(const Frame& frame, const gl::Texture& visibility);
+  void bind(Pass& pass) const;
+  // After those passes: fills all of `visibility`.
+  void finish(const Frame& frame, const ShadowMap& map, const gl::Texture& visibility);
 
  private:
   gl::Texture packed_;  // Half as wide as the frame. None if it is off.
   std::optional<History> history_;
+  int parity_ = 0;
 };
 
 }  // namespace shadowlab

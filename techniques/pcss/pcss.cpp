@@ -23,9 +23,14 @@ class Pcss final : public Technique {
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     const ShadowMap& map = frame.shadow_map(params_.map, params_.pcss.map_view());
-    checkerboard_.draw(
-        frame.pass("pcss", "pcss/pcss.frag").read(frame.gbuffer()).read(map).read(params_.pcss), frame, map,
-        visibility);
+    const gl::Texture& target = checkerboard_.begin(frame, visibility);
+    frame.pass("pcss", "pcss/pcss.frag")
+        .read(frame.gbuffer())
+        .read(map)
+        .read(params_.pcss)
+        .read(checkerboard_)
+        .draw_into(target);
+    checkerboard_.finish(frame, map, visibility);
   }
 
  private:

@@ -39,25 +39,32 @@ class PenumbraMask final : public Technique {
   PenumbraMask(const Params& params, ivec2 size) : params_(params), checkerboard_(params.checkerboard, size) {
     if (params.search != Search::kMask) return;
     for (gl::Texture& mask : masks_) {
-      mask = gl::Texture((size + params.mask_divisor - 1) / params.mask_divisor, GL_RGBA32F);
+      mask = gl::Texture((size + params.mask_divisor - 1) / params.mask_divisor, GL_RG32F);
     }
-    smooth_mask_ = masks_[0].level_view(0);
-    smooth_mask_.smooth();
   }
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     map_ = &frame.shadow_map(params_.map, params_.pcss.map_view());
-    if (smooth_mask_) {
+    if (masks_[0]) {
       draw_mask(frame);
     } else {
       min_map_.update(frame, *map_, params_.kernel_scale, params_.pcss.min_radius, params_.blur);
     }
-    Pass filter = with_blockers(frame, "penumbra_mask/filter.frag");
-    checkerboard_.draw(filter, frame, *map_, visibility);
+    const gl::Texture& target = checkerboard_.begin(frame, visibility);
+    if (!unsettled_) unsettled_.emplace(target.size());
+    with_blockers(frame, "classify", "penumbra_mask/classify.frag")
+        .read(checkerboard_)
+        .defer_discarded(*unsettled_)
+        .draw_into(target);
+    with_blockers(frame, "filter", "penumbra_mask/filter.frag")
+        .read(checkerboard_)
+        .only_deferred(*unsettled_)
+        .draw_into(target);
+    checkerboard_.finish(frame, *map_, visibility);
   }
 
-  void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
-    with_blockers(frame, "penumbra_mask/view.frag").draw_into(color);
+  void draw_view(const std::string& name, const Frame& frame, const gl::Texture& color) override {
+    with_blockers(frame, name.c_str(), "penumbra_mask/view.frag").draw_into(color);
   }
 
  private:
@@ -67,6 +74,8 @@ class PenumbraMask final : public Technique {
         .read(*map_)
         .read(params_.pcss)
         .set("u_divisor", params_.mask_divisor)
+        .set("u_per_pixel", 1.0 / params_.mask_divisor)
+        .set("u_mask_to_uv", 1.0F / vec2(glm::max(masks_[0].size(), 1)))
         .set("u_kernel_scale", params_.kernel_scale);
   }
 
@@ -81,17 +90,16 @@ class PenumbraMask final : public Technique {
     }
   }
 
-  Pass with_blockers(const Frame& frame, const char* shader) const {
-    Pass filter = pass(frame, "filter", shader);
-    if (!smooth_mask_) return filter.define("MIN_FILTER").read("u_min_map", min_map_.texture());
-    return filter.read("u_mask", smooth_mask_)
-        .set("u_pixel_to_mask", 1.0F / vec2(params_.mask_divisor * smooth_mask_.size()));
+  Pass with_blockers(const Frame& frame, const char* name, const char* shader) const {
+    if (!masks_[0])
+      return pass(frame, name, shader).define("MIN_FILTER").read("u_min_map", min_map_.texture());
+    return pass(frame, name, shader).read("u_mask", masks_[0]);
   }
 
   Params params_;
   Checkerboard checkerboard_;
   std::array<gl::Texture, 2> masks_;  // The first holds the result.
-  gl::Texture smooth_mask_;
+  std::optional<PixelMask> unsettled_;
   MinMap min_map_;
   const ShadowMap* map_ = nullptr;
 };
