@@ -23,10 +23,19 @@ SHEETS = {
     "multi_sample": ("occluders", ["multi_sample:samples=8", "multi_sample"]),
     "temporal_hard": ("fence", ["hard:map_size=512", "temporal_hard:map_size=512"]),
     "light_sampling": ("occluders", ["pcss", "light_sampling"]),
+    "penumbra_mask": ("courtyard", ["pcss:filter_samples=16", "penumbra_mask"]),
+    **{name: ("occluders", ["pcf", name]) for name in ("vsm", "esm", "evsm", "convolution", "moments")},
     "temporal_pcss": ("courtyard_mixed", ["pcss", "temporal_pcss"]),
 }
 # A page's name, and the arguments of `render` for each picture in its row.
 STRIPS = {
+    "projections": [f"avenue -t pcss:{choice}"
+                    for choice in ("cascades=1", "projection=lispsm", "cascades=4", "cascades=4 --view cascades")],
+    "cube_map": [f"lamp -t pcss --view {view}" for view in ("shaded", "shadow_map")],
+    "kernels": [f"bias -t pcf:radius=14,{choice}" for choice in (
+        "kernel=grid,noise=none", "kernel=stratified,noise=white", "kernel=poisson,noise=blue", "kernel=vogel")],
+    "bias": [*(f"bias -t hard:map_size=512,receiver_plane=false,slope_bias=0,constant_bias={rest}"
+               for rest in ("0", "16", "0,map_depth=midpoint")), "bias -t hard:map_size=512"],
     "lod_discrete": [f"windmills_small -t pcf+lod_discrete --view {view}" for view in ("shaded", "lod_level")],
     **{name: [f"sphere_to_cube -t pcss+{name} --frames {frames}" for frames in (36, 58, 88)]
        for name in ("lod_blend", "lod_sequential")},
@@ -59,10 +68,11 @@ def blocks(binary: str) -> dict[str, str]:
 
     lod_params = techniques["lod_blend"]["params"]
     lod_views = without(techniques["lod_discrete"]["views"], shared["views"])
-    found = {"shadow_map": params(shared["params"]), "views": views(shared["views"]),
+    kernel = [param for param in techniques["pcf"]["params"] if param["name"] in ("kernel", "noise")]
+    found = {"kernel": params(kernel), "shadow_map": params(shared["params"]), "views": views(shared["views"]),
              "lod": params(lod_params) + "\n" + views(lod_views)}
     for name, technique in techniques.items():
-        own_params = without(technique["params"], shared["params"], lod_params)
+        own_params = without(technique["params"], shared["params"], kernel, lod_params)
         own_views = without(technique["views"], shared["views"], lod_views)
         found[name] = "\n".join(draw(items) for draw, items in ((params, own_params), (views, own_views)) if items)
     return found
@@ -77,8 +87,11 @@ def draw_picture(binary: str, page: str, folder: str) -> None:
     for i, arguments in enumerate(STRIPS.get(page, [])):
         subprocess.run([binary, "render", *arguments.split(), "--size", "480x270", "--image", f"{folder}/{i}.png"],
                        check=True)
-    subprocess.run(["convert", *sorted(Path(folder).glob("*.png")), "+append", "-quality", "90",
-                    "-sampling-factor", "1x1", ROOT / "docs" / "images" / f"{page}.jpg"], check=True)
+        pictures = sorted(map(str, Path(folder).glob("*.png")))
+    half = len(pictures) // 2 if len(pictures) > 3 else len(pictures)
+    rows = [word for row in (pictures[:half], pictures[half:]) if row for word in ("(", *row, "+append", ")")]
+    subprocess.run(["convert", *rows, "-append", "-quality", "90", "-sampling-factor", "1x1",
+                    ROOT / "docs" / "images" / f"{page}.jpg"], check=True)
 
 
 def main() -> int:

@@ -82,7 +82,7 @@ std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light,
   }
   if (world.empty()) return {};
   if (light.has_cone()) {
-    const double far = transform_box(space.from_world, world).max.z;
+    const double far = transform_box(space.from_world, world).max.z * space.world_per_unit;
     if (far <= 0) return {};
     const Planes cone =
         frustum_planes(light, dvec2(std::tan(glm::radians(light.fov) / 2)), 1e-4 * far, 2 * far);

@@ -2,6 +2,8 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "tests/support/stage.h"
 
 namespace shadowlab::test {
@@ -21,9 +23,31 @@ std::vector<Case> all_cases() {
   return cases;
 }
 
+// Each shared choice, on techniques that use it in different ways.
+std::vector<Case> variant_cases() {
+  std::vector<Case> cases;
+  for (const char* spec : {"pcss:cascades=4", "temporal_pcss:cascades=2", "moments:cascades=3",
+                           "penumbra_mask:cascades=2,bilinear=true", "pcss:projection=lispsm",
+                           "temporal_hard:projection=lispsm", "light_sampling:projection=lispsm,cascades=2",
+                           "vsm:projection=lispsm", "pcf:kernel=grid,noise=none,bilinear=true",
+                           "pcss:kernel=poisson,noise=blue", "pcss:kernel=stratified,noise=white",
+                           "pcf:map_depth=back", "hard:map_depth=midpoint", "pcss:checkerboard=spatial",
+                           "penumbra_mask:checkerboard=temporal", "penumbra_mask:search=min_filter"}) {
+    for (const LightType light : {LightType::kRect, LightType::kDirectional}) cases.push_back({spec, light});
+  }
+  return cases;
+}
+
+std::string case_name(const testing::TestParamInfo<Case>& test) {
+  std::string name = test.param.technique + "_" + name_of(test.param.light);
+  std::ranges::replace_if(
+      name, [](char c) { return c == ':' || c == '=' || c == ','; }, '_');
+  return name;
+}
+
 class Conformance : public testing::TestWithParam<Case> {
  protected:
-  static int last_frame() { return TechniqueSpec(GetParam().technique).info().temporal ? 23 : 0; }
+  static int last_frame() { return TechniqueSpec::parse(GetParam().technique).temporal() ? 23 : 0; }
 
   // The casters on a floor, scaled and then moved. The light leans, so that acne would show.
   static Scene scene(const std::string& casters, double scale = 1, double shift = 0) {
@@ -101,9 +125,8 @@ TEST_P(Conformance, RepeatsItselfAfterAResetAndDrawsEveryView) {
   EXPECT_EQ(stage.renderer().read_visibility(), first);
 }
 
-INSTANTIATE_TEST_SUITE_P(All, Conformance, testing::ValuesIn(all_cases()), [](const auto& test) {
-  return test.param.technique + "_" + name_of(test.param.light);
-});
+INSTANTIATE_TEST_SUITE_P(All, Conformance, testing::ValuesIn(all_cases()), case_name);
+INSTANTIATE_TEST_SUITE_P(Variants, Conformance, testing::ValuesIn(variant_cases()), case_name);
 
 }  // namespace
 }  // namespace shadowlab::test

@@ -34,6 +34,8 @@ const std::vector<Lamp> kLights{
      [](double x) { return std::clamp(0.5 + 1.5 * x / 2, 0.0, 1.0); }},
     {"disk", R"({"type": "disk", "radius": 0.8, )" + kAbove + "}",
      [](double x) { return disk_share(1.5 * x / 0.8); }},
+    {"point", R"({"type": "point", "radius": 0.8, )" + kAbove + "}",
+     [](double x) { return disk_share(1.5 * x / 0.8); }},
     {"sun", R"({"type": "directional", "angle": 12, )" + kAbove + "}",
      [](double x) { return disk_share(x / 4 / std::tan(glm::radians(6.0))); }},
 };
@@ -57,6 +59,19 @@ TEST_P(HalfPlane, Pcss) {
   EXPECT_GT(error_of("hard", GetParam()), 0.08);  // The test can tell a penumbra from none.
 }
 
+TEST_P(HalfPlane, EveryKernelProjectionAndShortCut) {
+  for (const char* variant :
+       {"kernel=grid", "kernel=poisson", "kernel=stratified", "noise=white", "noise=blue", "noise=none",
+        "bilinear=true", "projection=lispsm", "cascades=4,cascade_distance=5,cascade_lambda=0",
+        "checkerboard=spatial", "checkerboard=temporal"}) {
+    for (const char* technique : {"pcss", "penumbra_mask"}) {
+      const std::string spec = fmt::format("{}:blocker_samples=64,filter_samples=64,{}", technique, variant);
+      // An edge along a grid's columns sees only eight of its points.
+      EXPECT_LT(error_of(spec, GetParam(), 1), spec.ends_with("grid") ? 0.04 : 0.02) << spec;
+    }
+  }
+}
+
 TEST_P(HalfPlane, MultiSample) {
   EXPECT_LT(error_of("multi_sample:samples=64", GetParam()), 0.012);
 }
@@ -71,6 +86,59 @@ TEST_P(HalfPlane, TemporalPcss) {
 
 INSTANTIATE_TEST_SUITE_P(All, HalfPlane, testing::ValuesIn(kLights),
                          [](const auto& test) { return test.param.name; });
+
+// The share of a linear ramp's width that is lost to v (1 - v) is 1/6, so this is the penumbra's width on the
+// floor, over the points between two values of z.
+double penumbra_width(Stage& stage, double from_z, double to_z) {
+  const Image<float> visibility = stage.run_to(0);
+  const Image<dvec3> points = stage.world_points();
+  Mean widths;
+  for (int y = 0; y < points.size.y; ++y) {
+    if (!(points.at(0, y).z > from_z && points.at(0, y).z < to_z)) continue;
+    double sum = 0;
+    for (int x = 0; x < points.size.x; ++x) sum += visibility.at(x, y) * (1 - visibility.at(x, y));
+    widths.add(6 * sum * (points.at(1, y).x - points.at(0, y).x));
+  }
+  return widths.value().value_or(0);
+}
+
+TEST(PenumbraWidth, IgnoresTheLightsFovAndRangeAndTheCamerasFov) {
+  for (const char* spec :
+       {"pcss:filter_samples=64", "penumbra_mask:filter_samples=64", "temporal_pcss:filter_samples=64"}) {
+    const auto width = [&](double light_fov, double camera_fov, const std::string& more) {
+      Stage stage(
+          make_scene(
+              fmt::format(R"({{"position": [0, 3, 2], "target": [0, 0, 0], "fov_y": {}}})", camera_fov),
+              fmt::format(R"({{"type": "rect", "size": [2, 2], "fov": {}, {}}})", light_fov, kAbove),
+              kHalfPlane + more),
+          spec);
+      return penumbra_width(stage, -0.5, 0.5);
+    };
+    const std::string deep = R"(, {"shape": "box", "position": [0, -300, 0], "scale": [900, 1, 900]})";
+    for (const double found :
+         {width(40, 40, ""), width(160, 40, ""), width(90, 25, ""), width(90, 80, ""), width(90, 40, deep)}) {
+      EXPECT_NEAR(found, 2 * 4.0 / 6, 0.05) << spec;
+    }
+  }
+}
+
+TEST(PenumbraWidth, IsTheSameInEveryCascade) {
+  const std::string eaves =
+      R"({"shape": "plane", "scale": 200}, {"shape": "plane", "position": [-10, 4, 0], "scale": [20, 1, 100]})";
+  const std::string camera = R"({"position": [0, 3, 0], "target": [0, 0, -6], "fov_y": 50})";
+  for (const char* technique : {"pcss", "temporal_pcss", "penumbra_mask", "light_sampling"}) {
+    Stage stage(
+        make_scene(camera, kLights.back().json, eaves),
+        fmt::format("{}:blocker_samples=64,filter_samples=64,cascades=4,cascade_distance=24,cascade_lambda=0",
+                    technique),
+        3 * kSize);
+    const double nearest = penumbra_width(stage, -5, -3);
+    // For a disk's profile the measure comes to 256 / (15 pi²) of its radius.
+    EXPECT_NEAR(nearest, 256 / (15 * kPi * kPi) * 4 * std::tan(glm::radians(6.0)), 0.02) << technique;
+    for (const double z : {-7.0, -12.0, -20.0})
+      EXPECT_NEAR(penumbra_width(stage, z - 2, z + 2), nearest, 0.03) << technique << z;
+  }
+}
 
 TEST(Horizon, HidesThePartOfALightThatIsBelowIt) {
   // A sun of 20 degrees, 5 degrees up: in its own plane the horizon is at tan 5 / tan 10 of its radius.

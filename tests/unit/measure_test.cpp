@@ -1,6 +1,9 @@
 // Metrics, statistics and CSV fields, against values worked out by hand or taken from tables.
 #include <gtest/gtest.h>
 
+#include <set>
+
+#include "base/blue_noise.h"
 #include "base/sampling.h"
 #include "experiment/csv.h"
 #include "measure/flip.h"
@@ -14,6 +17,17 @@ Image<float> row_of(const std::vector<float>& values) {
   Image<float> image(ivec2(values.size(), 1));
   image.pixels = values;
   return image;
+}
+
+TEST(BlueNoise, HasEveryValueOnceAndNoClumps) {
+  const Image<float> noise = blue_noise(1);
+  EXPECT_EQ(std::set(noise.pixels.begin(), noise.pixels.end()).size(), noise.pixels.size());
+  // The means of white noise over 8x8 blocks would stray by 0.036 on average.
+  for (int block = 0; block < 64; ++block) {
+    double sum = 0;
+    for (int i = 0; i < 64; ++i) sum += noise.at(block % 8 * 8 + i % 8, block / 8 * 8 + i / 8);
+    EXPECT_NEAR(sum / 64, 0.5, 0.035);
+  }
 }
 
 TEST(Metrics, RmseLeavesUnscoredPixelsOut) {
