@@ -24,7 +24,7 @@ SHEETS = {
     "temporal_hard": ("fence", ["hard:map_size=512", "temporal_hard:map_size=512"]),
     "light_sampling": ("occluders", ["pcss", "light_sampling"]),
     "penumbra_mask": ("courtyard", ["pcss:filter_samples=16", "penumbra_mask"]),
-    **{name: ("occluders", ["pcf", name]) for name in ("vsm", "esm", "evsm", "convolution", "moments")},
+    **{name: ("fence", ["pcf", name]) for name in ("vsm", "esm", "evsm", "convolution", "moments")},
     "temporal_pcss": ("courtyard_mixed", ["pcss", "temporal_pcss"]),
 }
 # A page's name, and the arguments of `render` for each picture in its row.
@@ -87,7 +87,7 @@ def draw_picture(binary: str, page: str, folder: str) -> None:
     for i, arguments in enumerate(STRIPS.get(page, [])):
         subprocess.run([binary, "render", *arguments.split(), "--size", "480x270", "--image", f"{folder}/{i}.png"],
                        check=True)
-        pictures = sorted(map(str, Path(folder).glob("*.png")))
+    pictures = sorted(map(str, Path(folder).glob("*.png")))
     half = len(pictures) // 2 if len(pictures) > 3 else len(pictures)
     rows = [word for row in (pictures[:half], pictures[half:]) if row for word in ("(", *row, "+append", ")")]
     subprocess.run(["convert", *rows, "-append", "-quality", "90", "-sampling-factor", "1x1",

@@ -62,7 +62,7 @@ void main() {
   for (int share = 0; share < layer_shares(surface); ++share) {
     float weight;
     Receiver receiver = locate_share(surface, share, weight);
-    // One comparison stands for the whole filter, so it must clear the receiver's plane across all of it.
+    // One comparison stands for the whole filter, so receiver-plane bias is that of all of it.
     float depth = within_range(blocking_depth(receiver, vec2(0.0), float(u_blur + 1)), u_ranges[g_layer]);
     float lit = decode(depth, vec3(cell_of(receiver.texel) * u_texel_to_uv, g_layer * u_planes));
     lit = clamp((lit - u_leak_cut) / (1.0 - u_leak_cut), 0.0, 1.0);

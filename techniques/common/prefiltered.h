@@ -13,7 +13,7 @@ namespace shadowlab {
 struct PrefilterParams {
   int blur = 2;
   double leak_cut = 0;
-  MapParams map;
+  MapParams map{.receiver_plane = false};  // The mean of a plane's depths is already its own.
 
   void declare(ParamList& list);
 };

@@ -9,7 +9,7 @@ class Convolution final : public Prefiltered {
   struct Params {
     int terms = 16;
     double damping = 2;
-    double offset = 0.01;
+    double offset = 0.002;
     PrefilterParams prefilter{.leak_cut = 0.05};
 
     void declare(ParamList& list) {
