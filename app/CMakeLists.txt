@@ -32,7 +32,7 @@ shadowlab_layer(measure
   PUBLIC shadowlab_scene
   PRIVATE embree PkgConfig::stb PNG::PNG "${TINYEXR_LIBRARY}")
 shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl)
-shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb)
+shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb OpenSSL::Crypto)
 shadowlab_layer(viewer PUBLIC shadowlab_experiment PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
 shadowlab_layer(cli PUBLIC shadowlab_experiment shadowlab_viewer CLI11::CLI11)
 target_precompile_headers(shadowlab_cli PRIVATE <CLI/CLI.hpp>)

@@ -1,4 +1,4 @@
-// The two kinds of failure, and warnings.
+// The kinds of failure, and warnings.
 #pragma once
 
 #include <fmt/core.h>
@@ -19,6 +19,12 @@ class Error : public std::runtime_error {
 
 // A fault in what the user gave us: exit status 2. The message names the file, place and cause.
 class InputError : public Error {
+ public:
+  using Error::Error;
+};
+
+// A file could not be written, so there is no point in going on to other work.
+class WriteError : public Error {
  public:
   using Error::Error;
 };

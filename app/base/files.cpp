@@ -39,25 +39,53 @@ std::string read_file(const fs::path& file, std::size_t max_bytes) {
   return bytes;
 }
 
-void write_file(const fs::path& file, std::string_view bytes) {
+FileWriter::FileWriter(fs::path file)
+    : file_(std::move(file)), partial_(fmt::format("{}.{}.partial", file_.string(), getpid())) {
   std::error_code error;
-  if (file.has_parent_path()) fs::create_directories(file.parent_path(), error);
-  if (error) throw Error("{}: cannot make its folder: {}", file.string(), error.message());
+  if (file_.has_parent_path()) fs::create_directories(file_.parent_path(), error);
+  if (error) throw WriteError("{}: cannot make its folder: {}", file_.string(), error.message());
+  out_.open(partial_, std::ios::binary);
+  check();
+}
 
-  const fs::path partial = fmt::format("{}.{}.partial", file.string(), getpid());
-  std::ofstream out(partial, std::ios::binary);
-  out.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+FileWriter::~FileWriter() {
+  std::error_code ignored;
+  fs::remove(partial_, ignored);
+}
+
+void FileWriter::check() const {
+  if (!out_) throw WriteError("{}: cannot write: {}", file_.string(), std::strerror(errno));
+}
+
+void FileWriter::write(std::string_view bytes) {
+  out_.write(bytes.data(), std::ssize(bytes));
+  check();
+}
+
+void FileWriter::commit() {
+  out_.close();
+  check();
+  std::error_code error;
+  fs::rename(partial_, file_, error);
+  if (error) throw WriteError("{}: cannot write: {}", file_.string(), error.message());
+}
+
+void write_file(const fs::path& file, std::string_view bytes) {
+  FileWriter writer(file);
+  writer.write(bytes);
+  writer.commit();
+}
+
+void append_file(const fs::path& file, std::string_view bytes) {
+  const std::uintmax_t size = fs::file_size(file);
+  std::ofstream out(file, std::ios::app | std::ios::binary);
+  out.write(bytes.data(), std::ssize(bytes));
   out.close();
-  if (out) {
-    fs::rename(partial, file, error);
-  } else {
-    error = std::error_code(errno, std::generic_category());
-  }
-  if (!out || error) {
-    std::error_code ignored;
-    fs::remove(partial, ignored);
-    throw Error("{}: cannot write: {}", file.string(), error.message());
-  }
+  if (out) return;
+  const std::string cause = std::strerror(errno);
+  std::error_code ignored;
+  fs::resize_file(file, size, ignored);
+  throw WriteError("{}: cannot write: {}", file.string(), cause);
 }
 
 bool is_file(const fs::path& file) {

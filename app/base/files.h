@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <fstream>
 #include <limits>
 #include <string>
 #include <string_view>
@@ -16,6 +17,28 @@ std::string read_file(const fs::path& file, std::size_t max_bytes = std::numeric
 
 // Makes missing folders, then writes beside `file` and renames, so a failure leaves no torn file.
 void write_file(const fs::path& file, std::string_view bytes);
+
+// The same, for a file that is written piece by piece. Nothing changes unless commit() succeeds.
+class FileWriter {
+ public:
+  explicit FileWriter(fs::path file);
+  ~FileWriter();
+  FileWriter(const FileWriter&) = delete;
+  FileWriter& operator=(const FileWriter&) = delete;
+
+  void write(std::string_view bytes);
+  void commit();
+
+ private:
+  void check() const;
+
+  fs::path file_;
+  fs::path partial_;
+  std::ofstream out_;
+};
+
+// Adds all of `bytes`, or none.
+void append_file(const fs::path& file, std::string_view bytes);
 
 // Whether a regular file is there. Unlike fs::is_regular_file, it never throws.
 bool is_file(const fs::path& file);

@@ -26,8 +26,51 @@ const fs::path& JsonNode::file() const {
 }
 
 std::string JsonNode::place() const {
-  return fmt::format("{}:{}: {}", file().string(), document_->lines.at(path_),
+  // A value that with() has put in has the line of what holds it.
+  std::string known = path_;
+  while (!document_->lines.contains(known)) known.pop_back();
+  return fmt::format("{}:{}: {}", file().string(), document_->lines.at(known),
                      path_.empty() ? "top level" : path_);
+}
+
+std::vector<std::string> JsonNode::steps_of(const std::string& path) {
+  std::string dotted = path;
+  std::ranges::replace(dotted, '[', '.');
+  std::erase(dotted, ']');
+  return split(dotted, '.');
+}
+
+JsonNode JsonNode::follow(const std::vector<std::string>& steps) const {
+  JsonNode node = *this;
+  for (const std::string& step : steps) {
+    if (!node.is_array()) {
+      node = node.at(step);
+      continue;
+    }
+    const std::vector<JsonNode> list = node.items();
+    const double index = parse_number(step).value_or(-1);
+    if (index < 0 || index >= static_cast<double>(list.size()) || index != std::floor(index)) {
+      node.fail(fmt::format("this list of {} has no item {}", list.size(), step));
+    }
+    node = list[static_cast<std::size_t>(index)];
+  }
+  return node;
+}
+
+JsonNode JsonNode::with(const std::string& path, const Json& value) const {
+  const auto document = std::make_shared<JsonDocument>(*document_);
+  JsonNode copy(document, &document->root, "");
+  std::vector<std::string> steps = steps_of(path);
+  const std::string last = steps.back();
+  steps.pop_back();
+  const JsonNode parent = copy.follow(steps);
+  // The copy is not shared yet, so it may be changed.
+  if (parent.is_array() || parent.find(last)) {
+    const_cast<Json&>(parent.follow({last}).raw()) = value;
+  } else {
+    const_cast<Json&>(parent.raw())[last] = value;
+  }
+  return copy;
 }
 
 void JsonNode::fail(const std::string& cause) const {

@@ -66,6 +66,12 @@ class JsonNode {
   // A path written with either kind of slash.
   fs::path path() const;
 
+  // Of the top level: a copy with another value at a path such as lights[0].size, whose last key may be new.
+  JsonNode with(const std::string& path, const Json& value) const;
+  // What such a path names. Its lists' indices may also be written as keys: lights.0.size.
+  JsonNode follow(const std::vector<std::string>& steps) const;
+  static std::vector<std::string> steps_of(const std::string& path);
+
   // Refuses a top-level "version" that is newer than `supported`.
   void check_version(int supported) const;
 

@@ -13,6 +13,8 @@ namespace shadowlab::cli {
 void add_render(CLI::App& app);
 void add_compare(CLI::App& app);
 void add_run(CLI::App& app);
+void add_merge(CLI::App& app);
+void add_report(CLI::App& app);
 void add_diff(CLI::App& app);
 void add_view(CLI::App& app);
 void add_check(CLI::App& app);
@@ -32,16 +34,25 @@ class AssetOption {
   std::vector<std::string> given_;
 };
 
-// --out, --force and --clock; and running an experiment with them.
+void add_device_option(CLI::App& command, std::optional<int>& device);
+
+// Prints the summary table and where the results are.
+void print_outcome(const Outcome& outcome, const std::string& folder);
+
+// The options of run and compare; and running an experiment with them.
 class ExperimentOptions {
  public:
   void add_to(CLI::App& command);
-  // Prints the summary table and where the results are.
+  // Throws Error, after printing the outcome, if any run failed.
   void run(const Config& config) const;
 
  private:
   std::string out_;
   bool force_ = false;
+  bool resume_ = false;
+  bool dry_run_ = false;
+  std::string shard_ = "1/1";
+  std::optional<int> device_;
   std::string clock_ = "auto";
 };
 

@@ -68,7 +68,14 @@ void add_list(CLI::App& app) {
   CLI::App& command =
       *app.add_subcommand("list", "Show the techniques, their parameters, and the built-in scenes");
   const CLI::Option* as_json = command.add_flag("--json")->description("Print JSON");
-  command.callback([as_json] { as_json->count() > 0 ? list_as_json() : list_as_text(); });
+  const CLI::Option* devices = command.add_flag("--devices")
+                                   ->description("Show the EGL devices that --device picks from")
+                                   ->excludes("--json");
+  command.callback([as_json, devices] {
+    if (devices->count() == 0) return as_json->count() > 0 ? list_as_json() : list_as_text();
+    int index = 0;
+    for (const std::string& name : gl::list_devices()) fmt::print("{} {}\n", index++, name);
+  });
 }
 
 }  // namespace shadowlab::cli

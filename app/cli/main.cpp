@@ -1,3 +1,4 @@
+#include <csignal>
 #include <cstdio>
 
 #include "base/build_info.h"
@@ -24,7 +25,9 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", fmt::format("shadowlab {} ({})", build::kVersion, build::kCommit));
   app.require_subcommand(1);
   app.footer("Exit status: 0 done, 2 bad input, 1 any other failure.");
-  for (const auto add : {add_render, add_compare, add_run, add_diff, add_view, add_check, add_list}) add(app);
+  for (const auto add :
+       {add_render, add_compare, add_run, add_merge, add_report, add_diff, add_view, add_check, add_list})
+    add(app);
   if (argc < 2) {
     std::fputs(app.help().c_str(), stderr);
     return kBadInput;
@@ -49,6 +52,7 @@ int report(const char* message, int status) {
 
 int main(int argc, char** argv) {
   using namespace shadowlab;
+  std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size is then a write error, like a full disk.
   try {
     return cli::run(argc, argv);
   } catch (const InputError& error) {

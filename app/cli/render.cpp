@@ -16,6 +16,7 @@ struct Options {
   std::string image;
   std::string visibility;
   std::string view = "shaded";
+  std::optional<int> device;
   AssetOption assets;
 };
 
@@ -31,7 +32,7 @@ void render(const Options& options) {
   if (options.image.empty() && options.visibility.empty())
     warn("nothing is saved without --image or --visibility");
 
-  const gl::HeadlessContext context;
+  const gl::HeadlessContext context(options.device);
   Device device;
   const GpuScene gpu_scene(scene);
   Renderer renderer(device, gpu_scene, spec, size);
@@ -63,6 +64,7 @@ void add_render(CLI::App& app) {
       ->type_name("FILE");
   command.add_option("--view", options->view, "What --image shows; see \"shadowlab list\"")
       ->capture_default_str();
+  add_device_option(command, options->device);
   options->assets.add_to(command);
   command.callback([options] { render(*options); });
 }

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "experiment/scene_sweep.h"
 #include "scene/scene_reader.h"
 
 namespace shadowlab {
@@ -139,6 +140,43 @@ Config::Reference read_reference(const JsonNode& node, int frames) {
   return reference;
 }
 
+std::vector<int> read_frames(const JsonNode& node, int frames) {
+  std::set<int> chosen;
+  if (node.is_array()) {
+    for (const JsonNode& frame : non_empty(node)) chosen.insert(frame.integer(0, frames - 1));
+    return {chosen.begin(), chosen.end()};
+  }
+  node.allow_keys({"first", "last", "every"});
+  const int first = node.find("first") ? node.at("first").integer(0, frames - 1) : 0;
+  const int last = node.find("last") ? node.at("last").integer(first, frames - 1) : frames - 1;
+  const int every = node.find("every") ? node.at("every").integer(1, limits::kFrames) : 1;
+  for (int frame = first; frame <= last; frame += every) chosen.insert(frame);
+  return {chosen.begin(), chosen.end()};
+}
+
+Config::Save read_save(const JsonNode& node, const Config& config) {
+  node.allow_keys({"frames", "views", "errors", "video"});
+  Config::Save save;
+  if (const auto video = node.find("video")) save.video = video->boolean();
+  for (int frame = save.video ? 0 : config.frames - 1; frame < config.frames; ++frame)
+    save.frames.push_back(frame);
+  if (const auto frames = node.find("frames")) save.frames = read_frames(*frames, config.frames);
+  if (const auto errors = node.find("errors")) {
+    save.errors = errors->boolean();
+    if (save.errors && !config.reference) errors->fail("error maps need a \"reference\"");
+  }
+  const auto views = node.find("views");
+  if (!views) return save;
+  std::set<std::string> known;
+  for (const Config::Row& row : config.rows) {
+    for (const ViewInfo& view : row.spec.views()) known.insert(view.name);
+  }
+  const std::vector<std::string> names(known.begin(), known.end());
+  save.views.clear();
+  for (const JsonNode& view : views->items()) save.views.push_back(names[view.choice(names)]);
+  return save;
+}
+
 }  // namespace
 
 void Config::level_rows() {
@@ -157,22 +195,21 @@ Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs
   if (root.find("camera"))
     root.fail("this is a scene, not an experiment config; give it to \"shadowlab compare\"");
   root.allow_keys({"$schema", "version", "description", "scenes", "techniques", "baseline", "size", "frames",
-                   "warmup", "repeats", "reference"});
+                   "warmup", "repeats", "reference", "sweep", "save", "pixel_ages"});
   Config config{.file = root.file(), .asset_dirs = asset_dirs};
   if (const auto node = root.find("description")) node->string();
   read_scenes(config, root.at("scenes"));
   read_rows(config, root.at("techniques"));
   config.level_rows();
   if (const auto node = root.find("baseline")) config.baseline = read_baseline(config, *node);
-  if (const auto node = root.find("size")) {
-    node->vector2();
-    config.size = {node->items()[0].integer(1, limits::kImageEdge),
-                   node->items()[1].integer(1, limits::kImageEdge)};
-  }
+  if (const auto node = root.find("size")) config.size = read_size(*node);
   if (const auto node = root.find("frames")) config.frames = node->integer(1, limits::kFrames);
   if (const auto node = root.find("warmup")) config.warmup = node->integer(0, limits::kFrames);
   if (const auto node = root.find("repeats")) config.repeats = node->integer(1, limits::kRepeats);
   if (const auto node = root.find("reference")) config.reference = read_reference(*node, config.frames);
+  if (const auto node = root.find("sweep")) sweep_scenes(config, *node);
+  if (const auto node = root.find("save")) config.save = read_save(*node, config);
+  if (const auto node = root.find("pixel_ages")) config.pixel_ages = node->boolean();
   return config;
 }
 
@@ -186,7 +223,7 @@ std::vector<fs::path> check_inputs(const Config& config) {
   std::set<fs::path> files;
   if (!config.file.empty()) files.insert(fs::weakly_canonical(config.file));
   for (const Config::SceneEntry& entry : config.scenes) {
-    const Scene scene = load_scene(entry.file, config.asset_dirs);
+    const Scene scene = config.load(entry);
     for (const Config::Row& row : config.rows) row.spec.require_support(scene);
     files.insert(scene.files.begin(), scene.files.end());
   }
@@ -199,8 +236,10 @@ Json to_json(const ParamValue& value) {
 
 Json to_json(const Config& config) {
   Json json{{"version", kConfigVersion}};
-  for (const Config::SceneEntry& scene : config.scenes)
-    json["scenes"].push_back(fs::weakly_canonical(scene.file));
+  for (const Config::SceneEntry& scene : config.scenes) {
+    const Json file = fs::weakly_canonical(scene.file);
+    if (!json.contains("scenes") || json["scenes"].back() != file) json["scenes"].push_back(file);
+  }
   for (const auto& [label, spec] : config.rows) {
     Json params = Json::object();
     for (const ParamInfo& param : spec.info().params) params[param.name] = to_json(spec.value(param.name));
@@ -215,6 +254,12 @@ Json to_json(const Config& config) {
     json["reference"] = {
         {"samples", reference->samples}, {"every", reference->every}, {"first", reference->first}};
   }
+  for (const auto& [key, values] : config.scene_sweep) json["sweep"][key] = values.raw();
+  if (const Config::Save& save = config.save; !save.frames.empty()) {
+    json["save"] = {
+        {"frames", save.frames}, {"views", save.views}, {"errors", save.errors}, {"video", save.video}};
+  }
+  if (config.pixel_ages) json["pixel_ages"] = true;
   return json;
 }
 

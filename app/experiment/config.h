@@ -1,6 +1,7 @@
 // An experiment: which techniques to run on which scenes, and how to measure them.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,9 +12,11 @@
 namespace shadowlab {
 
 struct Config {
+  // One scene with one combination of the values of the top-level sweep.
   struct SceneEntry {
     std::string name;
     fs::path file;
+    std::vector<JsonNode> values;  // One for each of Config::scene_sweep.
   };
   // One technique with one set of parameter values.
   struct Row {
@@ -28,6 +31,20 @@ struct Config {
     bool scores(int frame) const { return frame >= first && (frame - first) % every == 0; }
   };
 
+  // Pictures to keep of the first repeat.
+  struct Save {
+    std::vector<int> frames;  // In rising order.
+    std::vector<std::string> views{"shaded"};
+    bool errors = false;
+    bool video = false;
+
+    bool wants(int frame) const { return std::ranges::binary_search(frames, frame); }
+  };
+  struct SweptValue {
+    std::string key;  // "size", or a path into the scene's JSON.
+    JsonNode values;
+  };
+
   fs::path file;  // Empty if it came from the command line.
   std::vector<fs::path> asset_dirs;
   std::vector<SceneEntry> scenes;
@@ -39,12 +56,18 @@ struct Config {
   int warmup = 5;
   int repeats = 3;
   std::optional<Reference> reference;
+  std::vector<SweptValue> scene_sweep;
+  Save save;
+  bool pixel_ages = false;
 
   // A LOD technique's shadow_ms is its whole frame. So that speed-ups compare like with like, this gives
   // every row a LOD technique if one has.
   void level_rows();
   // The frame that the comparison sheet shows: the last that is scored.
   int sheet_frame() const;
+  ivec2 size_of(const SceneEntry& scene) const;
+  // With its swept values in place. Throws InputError.
+  Scene load(const SceneEntry& scene) const;
 };
 
 // These throw InputError.

@@ -1,38 +1,62 @@
 #include "experiment/result_folder.h"
 
-#include <fmt/chrono.h>
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 #include <array>
 #include <cerrno>
-#include <cstring>
 #include <nlohmann/json.hpp>
-#include <thread>
+#include <regex>
 
-#include "base/build_info.h"
 #include "base/error.h"
-#include "base/text.h"
-#include "experiment/csv.h"
 
 namespace shadowlab {
 namespace {
 
-constexpr int kResultFormat = 1;
 constexpr std::array kResultFiles{"manifest.json", "frames.csv", "passes.csv", "summary.csv", "compare.png"};
 
-std::string processor_name() {
-  std::ifstream info("/proc/cpuinfo");
-  for (std::string line; std::getline(info, line);) {
-    if (line.starts_with("model name")) return std::string(trim(split(line, ':').back()));
+// In the order in which a record holds them.
+template <class Record>
+auto measures_of(Record& frame) {
+  auto& quality = frame.quality;
+  return std::array{&quality.rmse,  &quality.flip,    &quality.flicker, &quality.wrong_pixels,
+                    &frame.popping, &frame.ages.mean, &frame.ages.young};
+}
+
+Json frame_json(const FrameRecord& frame) {
+  const FrameStats& stats = frame.stats;
+  Json passes = Json::array();
+  for (const gl::PassTime& pass : stats.passes) passes.push_back({pass.name, pass.is_shadow, pass.ms});
+  Json measures = Json::array();
+  for (const std::optional<double>* measure : measures_of(frame))
+    measures.push_back(*measure ? Json(**measure) : Json());
+  return {stats.frame_ms,    stats.shadow_ms,   stats.triangles, stats.shadow_triangles,
+          stats.transitions, stats.reevaluated, passes,          measures};
+}
+
+FrameRecord read_frame(const Json& json) {
+  FrameRecord frame{{.frame_ms = json.at(0),
+                     .shadow_ms = json.at(1),
+                     .triangles = json.at(2),
+                     .shadow_triangles = json.at(3),
+                     .transitions = json.at(4),
+                     .reevaluated = json.at(5)}};
+  for (const Json& pass : json.at(6)) frame.stats.passes.push_back({pass.at(0), pass.at(1), pass.at(2)});
+  std::size_t index = 0;
+  for (std::optional<double>* measure : measures_of(frame)) {
+    if (const Json& value = json.at(7).at(index++); !value.is_null()) *measure = value.get<double>();
   }
-  return "unknown";
+  return frame;
 }
 
-std::string sheet_name(std::size_t scene_index) {
-  return scene_index == 0 ? "compare.png" : fmt::format("compare-{}.png", scene_index + 1);
-}
-
-CsvLine& add_quality(CsvLine& line, const Quality& quality) {
-  return line.number(quality.rmse).number(quality.flip).number(quality.flicker);
+void remove_matching(const fs::path& folder, const char* pattern) {
+  const std::regex names(pattern);
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    if (std::regex_match(entry.path().filename().string(), names)) fs::remove(entry.path());
+  }
 }
 
 }  // namespace
@@ -47,114 +71,76 @@ void require_no_result(const fs::path& folder) {
   }
 }
 
-ResultFolder::ResultFolder(fs::path folder, const Config& config, const Machine& machine,
-                           const std::vector<fs::path>& inputs)
-    : folder_(std::move(folder)),
-      config_(config),
-      machine_(machine),
-      started_(fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)))) {
-  for (const fs::path& input : inputs) input_hashes_.emplace_back(input, sha256(read_file(input)));
-  write_manifest(false);
-  fs::remove(folder_ / "summary.csv");
-  for (std::size_t scene = 0; fs::remove(sheet_file(scene));) ++scene;
-  write_file(folder_ / "frames.csv",
-             "scene,label,technique,repeat,frame,frame_ms,shadow_ms,triangles,reevaluated,rmse,flip,flicker,"
-             "shadow_triangles,transitions,popping\n");
-  write_file(folder_ / "passes.csv", "scene,label,repeat,frame,pass,ms\n");
+fs::path ResultFolder::record_file(const RunId& id) const {
+  return path_ / "runs" / fmt::format("{}-{}-{}-{}.run.json", id.source, id.scene, id.row, id.repeat);
 }
 
-fs::path ResultFolder::sheet_file(std::size_t scene_index) const {
-  return folder_ / sheet_name(scene_index);
+fs::path ResultFolder::sheet_file(std::size_t scene) const {
+  return path_ / (scene == 0 ? "compare.png" : fmt::format("compare-{}.png", scene + 1));
 }
 
-void ResultFolder::append(const char* name, const std::string& text) const {
-  std::ofstream out(folder_ / name, std::ios::app | std::ios::binary);
-  if (!(out << text).flush())
-    throw Error("{}: cannot write: {}", (folder_ / name).string(), std::strerror(errno));
+fs::path ResultFolder::picture_file(std::size_t source, std::size_t scene, std::optional<std::size_t> row,
+                                    bool is_map) const {
+  return path_ / "runs" /
+         fmt::format("{}-{}-{}.{}.png", source, scene, row ? std::to_string(*row) : "reference",
+                     is_map ? "map" : "image");
 }
 
-void ResultFolder::add_run(const std::string& scene, std::size_t row, int repeat, const Run& run) {
-  const auto& [label, spec] = config_.rows[row];
-  std::string frames;
-  std::string passes;
-  for (int frame = 0; frame < std::ssize(run.frames); ++frame) {
-    const auto& [stats, quality, popping] = run.frames[frame];
-    CsvLine line;
-    line.text(scene).text(label).text(spec.info().name).integer(repeat).integer(frame);
-    line.number(stats.frame_ms).number(stats.shadow_ms).integer(stats.triangles).number(stats.reevaluated);
-    frames += add_quality(line, quality)
-                  .integer(stats.shadow_triangles)
-                  .integer(stats.transitions)
-                  .number(popping)
-                  .str();
-    for (const gl::PassTime& pass : stats.passes) {
-      passes += CsvLine()
-                    .text(scene)
-                    .text(label)
-                    .integer(repeat)
-                    .integer(frame)
-                    .text(pass.name)
-                    .number(pass.ms)
-                    .str();
-    }
-    frame_ms_total_ += stats.frame_ms;
+void ResultFolder::store(const RunId& id, const Run& run) const {
+  Json json{{"failure", run.failure},
+            {"memory_mb", run.memory_mb},
+            {"wall_ms", run.wall_ms},
+            {"frames", Json::array()}};
+  for (const FrameRecord& frame : run.frames) json["frames"].push_back(frame_json(frame));
+  write_file(record_file(id), json.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
+std::optional<Run> ResultFolder::load(const RunId& id) const {
+  if (!is_file(record_file(id))) return std::nullopt;
+  try {
+    const Json json = Json::parse(read_file(record_file(id)));
+    Run run{.memory_mb = json.at("memory_mb"), .wall_ms = json.at("wall_ms"), .failure = json.at("failure")};
+    for (const Json& frame : json.at("frames")) run.frames.push_back(read_frame(frame));
+    return run;
+  } catch (const Json::exception&) {
+    return std::nullopt;  // A power cut can leave a file empty. The run is made again.
   }
-  wall_ms_total_ += run.wall_ms;
-  append("frames.csv", frames);
-  append("passes.csv", passes);
 }
 
-void ResultFolder::finish(const std::vector<Summary>& summaries) {
-  CsvLine header;
-  header.plain(
-      "scene,label,technique,frame_ms_median,frame_ms_p99,shadow_ms_median,shadow_ms_mean,speedup,speedup_"
-      "low,"
-      "speedup_high,memory_mb,rmse,flip,flicker,reevaluated");
-  for (const std::string& name : config_.swept) header.text(name);
-  std::string text = header.plain("triangles,triangles_step,transitions,popping").str();
-  for (const Summary& s : summaries) {
-    const auto& [label, spec] = config_.rows[s.row];
-    CsvLine line;
-    line.text(s.scene).text(label).text(spec.info().name).number(s.frame_ms_median).number(s.frame_ms_p99);
-    line.number(s.shadow_ms_median).number(s.shadow_ms_mean);
-    line.number(s.speedup.value).number(s.speedup.low).number(s.speedup.high).number(s.memory_mb);
-    add_quality(line, s.quality).number(s.reevaluated);
-    for (const std::string& name : config_.swept) {
-      line.plain(spec.info().find_param(name) != nullptr ? to_text(spec.value(name)) : "");
-    }
-    text += line.integer(std::llround(s.triangles))
-                .number(s.triangles_step)
-                .number(s.transitions)
-                .number(s.popping)
-                .str();
+bool ResultFolder::has_finished(const RunId& id) const {
+  const std::optional<Run> run = load(id);
+  return run && run->failure.empty();
+}
+
+void ResultFolder::clear() const {
+  // The records go first: left without their manifest, they would pass for another experiment's.
+  remove_matching(path_ / "runs", R"(\d+-\d+-[-\w]+\.(run\.json|image\.png|map\.png))");
+  if (!is_file(path_ / "manifest.json")) return;
+  remove_matching(images(), R"(s\d+-r\d+-.*\.(png|mp4))");
+  remove_matching(path_, R"(compare(-\d+)?\.png|(frames|passes|summary|failures)\.csv|report\.html)");
+  remove_partial_files();
+}
+
+void ResultFolder::remove_partial_files() const {
+  for (const fs::path& folder : {path_, path_ / "runs", images()})
+    remove_matching(folder, R"(.*\.(png|json|csv)\.\d+\.partial)");
+}
+
+FolderLock::FolderLock(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw WriteError("{}: cannot make the folder: {}", folder.string(), error.message());
+  descriptor_ = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  // Some network file systems have no locks; then there is none.
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    close(descriptor_);
+    throw InputError("{}: another shadowlab is writing there; give each shard a folder of its own",
+                     folder.string());
   }
-  write_file(folder_ / "summary.csv", text);
-  write_manifest(true);
 }
 
-void ResultFolder::write_manifest(bool complete) const {
-  const gl::Driver& driver = machine_.driver;
-  Json manifest{
-      {"format", kResultFormat},
-      {"complete", complete},
-      {"started", started_},
-      {"version", build::kVersion},
-      {"commit", build::kCommit},
-      {"build_type", build::kType},
-      {"gl",
-       {{"renderer", driver.renderer},
-        {"vendor", driver.vendor},
-        {"driver", driver.version},
-        {"software", driver.is_software},
-        {"debug", gl::debug_requested()}}},
-      {"cpu", {{"name", processor_name()}, {"threads", std::thread::hardware_concurrency()}}},
-      {"clock", gl::name_of(machine_.clock)},
-      {"clock_check", {{"frame_ms_total", frame_ms_total_}, {"wall_ms_total", wall_ms_total_}}},
-      {"config", to_json(config_)},
-  };
-  for (const auto& [file, hash] : input_hashes_)
-    manifest["inputs"].push_back({{"file", file}, {"sha256", hash}});
-  write_file(folder_ / "manifest.json", manifest.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+FolderLock::~FolderLock() {
+  close(descriptor_);
 }
 
 }  // namespace shadowlab

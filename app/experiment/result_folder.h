@@ -1,18 +1,19 @@
-// The files of an experiment's result.
+// Where the files of a result lie. The record of each run is what counts: it appears whole or not at all,
+// and the tables are made from those.
 #pragma once
 
-#include <fstream>
+#include <optional>
 #include <string>
-#include <vector>
 
-#include "experiment/summary.h"
-#include "gl/context.h"
+#include "experiment/run.h"
 
 namespace shadowlab {
 
-struct Machine {
-  gl::Driver driver;
-  gl::Clock clock = gl::Clock::kNone;
+struct RunId {
+  std::size_t source = 0;  // An index into Manifest::sources.
+  std::size_t scene = 0;
+  std::size_t row = 0;
+  int repeat = 0;
 };
 
 // Throws InputError if `folder` is a file or already holds a result.
@@ -20,26 +21,40 @@ void require_no_result(const fs::path& folder);
 
 class ResultFolder {
  public:
-  // Replaces any result that is there. Until finish(), the manifest says that it is incomplete.
-  ResultFolder(fs::path folder, const Config& config, const Machine& machine,
-               const std::vector<fs::path>& inputs);
+  explicit ResultFolder(fs::path path) : path_(std::move(path)) {}
+  const fs::path& path() const { return path_; }
 
-  // Appends to frames.csv and passes.csv.
-  void add_run(const std::string& scene, std::size_t row, int repeat, const Run& run);
-  fs::path sheet_file(std::size_t scene_index) const;
-  void finish(const std::vector<Summary>& summaries);
+  void store(const RunId& id, const Run& run) const;
+  // None if it has not been made. It comes without its picture.
+  std::optional<Run> load(const RunId& id) const;
+  bool has_finished(const RunId& id) const;
+
+  fs::path record_file(const RunId& id) const;
+  fs::path sheet_file(std::size_t scene) const;
+  // Of the sheet's frame. With no row, the reference's. `is_map` picks the error, or the true visibility.
+  fs::path picture_file(std::size_t source, std::size_t scene, std::optional<std::size_t> row,
+                        bool is_map) const;
+  fs::path images() const { return path_ / "images"; }
+
+  // Removes a result's files, and no others.
+  void clear() const;
+  // Those that a killed process was writing.
+  void remove_partial_files() const;
 
  private:
-  void append(const char* name, const std::string& text) const;
-  void write_manifest(bool complete) const;
+  fs::path path_;
+};
 
-  fs::path folder_;
-  const Config& config_;
-  Machine machine_;
-  std::vector<std::pair<fs::path, std::string>> input_hashes_;
-  std::string started_;
-  double frame_ms_total_ = 0;
-  double wall_ms_total_ = 0;
+// While it lives, no other process can write a result there. Throws InputError if one is.
+class FolderLock {
+ public:
+  explicit FolderLock(const fs::path& folder);
+  ~FolderLock();
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+
+ private:
+  int descriptor_ = -1;
 };
 
 }  // namespace shadowlab

@@ -28,7 +28,9 @@ class Scorer {
       if (is_scored && follows) add_flicker(flicker, errors_.back(), previous[light], truth.motion);
     }
     if (!is_scored) return {};
-    return {squares.root(), mean_of(flip_map(truth.image, renderer.read_image())), flicker.value()};
+    const ColorImage image = renderer.read_image();
+    return {squares.root(), mean_of(flip_map(truth.image, image)), flicker.value(),
+            share_of_wrong_pixels(image, truth.image)};
   }
 
   Image<float> first_error() const { return errors_.empty() ? Image<float>() : errors_.front(); }
@@ -39,7 +41,7 @@ class Scorer {
 };
 
 Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& truth,
-           const std::function<void()>& on_frame) {
+           const RunHooks& hooks) {
   Run run{std::vector<FrameRecord>(config.frames)};
   std::size_t timed = 0;
   const auto collect = [&](bool wait) {
@@ -48,14 +50,15 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
   Scorer scorer;
   const bool has_chains = scene.has_chains();
   ShownFrame shown;
+  PixelAges ages;
   renderer.reset();
   WallClock::time_point resumed = WallClock::now();
   for (int frame = 0; frame < config.frames; ++frame) {
     renderer.render(scene.time_of(frame));
-    const bool pauses =
-        has_chains || truth.has(frame) || frame == config.sheet_frame() || frame == config.frames - 1;
+    const bool pauses = has_chains || config.pixel_ages || config.save.wants(frame) || truth.has(frame) ||
+                        frame == config.sheet_frame() || frame == config.frames - 1;
     collect(pauses);
-    on_frame();
+    hooks.on_frame();
     if (!pauses) continue;
     run.wall_ms += std::chrono::duration<double, std::milli>(WallClock::now() - resumed).count();
     if (truth.has(frame)) {
@@ -67,6 +70,9 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
       // The frame before needs its own motion too.
       if (renderer.age() >= 2) run.frames[frame].popping = popping(shown, before);
     }
+    if (config.pixel_ages)
+      run.frames[frame].ages = ages.advance(renderer.read_surfaces(), renderer.read_reuse());
+    if (hooks.on_saved_frame && config.save.wants(frame)) hooks.on_saved_frame(frame, scorer.first_error());
     if (frame == config.sheet_frame()) run.picture = {renderer.read_image(), scorer.first_error()};
     resumed = WallClock::now();
   }
@@ -78,16 +84,16 @@ Run record(Renderer& renderer, const Scene& scene, const Config& config, Truth& 
 }  // namespace
 
 Run measure_run(Renderer& renderer, const Scene& scene, const Config& config, Truth& truth,
-                const std::function<void()>& on_frame) {
+                const RunHooks& hooks) {
   for (int frame = 0; frame < std::max(config.warmup, kLeastWarmup); ++frame) {
     renderer.render(scene.time_of(frame));
     renderer.take_stats(true);
-    on_frame();
+    hooks.on_frame();
   }
-  Run run = record(renderer, scene, config, truth, on_frame);
+  Run run = record(renderer, scene, config, truth, hooks);
   // A shader first needed after the warm-up was compiled inside a timed frame. It is ready now.
   if (std::ranges::any_of(run.frames, [](const FrameRecord& frame) { return frame.stats.had_setup; })) {
-    run = record(renderer, scene, config, truth, on_frame);
+    run = record(renderer, scene, config, truth, hooks);
   }
   return run;
 }

@@ -7,6 +7,7 @@
 
 #include "experiment/config.h"
 #include "experiment/truth.h"
+#include "measure/pixel_ages.h"
 #include "render/renderer.h"
 
 namespace shadowlab {
@@ -15,12 +16,14 @@ struct Quality {
   std::optional<double> rmse;
   std::optional<double> flip;
   std::optional<double> flicker;
+  std::optional<double> wrong_pixels;
 };
 
 struct FrameRecord {
   FrameStats stats;
   Quality quality;
   std::optional<double> popping;  // In scenes with LOD chains.
+  PixelAges::Spread ages;
 };
 
 // A frame for the comparison sheet.
@@ -32,13 +35,20 @@ struct Picture {
 struct Run {
   std::vector<FrameRecord> frames;
   double memory_mb = 0;
-  double wall_ms = 0;  // That the recorded frames took, less scoring: a check on the timers.
-  Picture picture;     // Of Config::sheet_frame().
+  double wall_ms = 0;   // That the recorded frames took, less scoring: a check on the timers.
+  Picture picture;      // Of Config::sheet_frame().
+  std::string failure;  // If it failed, why; it then has no frames.
 };
 
-// Warms up, forgets the warm-up, then records. `on_frame` is called after each frame of either kind.
+struct RunHooks {
+  std::function<void()> on_frame;  // After each frame, of the warm-up too.
+  // For each frame that the config saves, while the renderer holds it; `error` is as in Picture.
+  std::function<void(int frame, const Image<float>& error)> on_saved_frame;
+};
+
+// Warms up, forgets the warm-up, then records.
 Run measure_run(Renderer& renderer, const Scene& scene, const Config& config, Truth& truth,
-                const std::function<void()>& on_frame);
+                const RunHooks& hooks);
 
 // The warm-up is never shorter than this: a first frame, and one that has a past.
 constexpr int kLeastWarmup = 2;

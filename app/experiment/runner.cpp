@@ -1,131 +1,215 @@
 #include "experiment/runner.h"
 
+#include <fmt/format.h>
+
 #include "base/error.h"
 #include "base/progress.h"
+#include "experiment/csv.h"
+#include "experiment/frame_saver.h"
 #include "experiment/sheet.h"
 #include "measure/image_files.h"
-#include "scene/scene_reader.h"
 
 namespace shadowlab {
 namespace {
 
-std::string caption_of(const Summary& summary) {
-  std::string caption = fmt::format("shadow {:.3g} ms", summary.shadow_ms_mean);
-  if (summary.shadow_ms_mean >= 100) caption = fmt::format("shadow {:.0f} ms", summary.shadow_ms_mean);
-  if (summary.quality.rmse) caption += fmt::format("   RMSE {:.4f}", *summary.quality.rmse);
-  if (summary.quality.flip) caption += fmt::format("   FLIP {:.4f}", *summary.quality.flip);
-  return caption;
-}
-
 // Found now rather than in the middle of the experiment.
 void require_driver_limits(const Config& config, const gl::Driver& driver) {
-  for (const auto& [label, spec] : config.rows) {
-    const int map_size =
-        spec.info().find_param("map_size") != nullptr ? std::get<int>(spec.value("map_size")) : 0;
-    const int edge = std::max({config.size.x, config.size.y, map_size});
+  const auto require = [&](const std::string& name, int edge) {
     if (edge > driver.max_texture_edge) {
-      throw InputError("{}: {} pixels is over this GL driver's limit of {} a side", label, edge,
+      throw InputError("{}: {} pixels is over this GL driver's limit of {} a side", name, edge,
                        driver.max_texture_edge);
     }
+  };
+  for (const Config::SceneEntry& scene : config.scenes)
+    require(scene.name, std::max(config.size_of(scene).x, config.size_of(scene).y));
+  for (const auto& [label, spec] : config.rows) {
+    if (spec.info().find_param("map_size") != nullptr) require(label, std::get<int>(spec.value("map_size")));
   }
+}
+
+void require_resumable(const fs::path& folder, const Manifest& stored, const Manifest& wanted) {
+  std::string difference = wanted.difference_from(stored);
+  const Source& source = stored.sources.front();
+  const Json changes = Json::diff(source.machine, wanted.sources.front().machine);
+  if (!changes.empty()) {
+    difference = fmt::format("its baseline was timed on another machine ({} differs)",
+                             changes[0].at("path").get<std::string>());
+  }
+  if (source.shard != wanted.sources.front().shard)
+    difference = fmt::format("it is shard {}/{}", source.shard.index, source.shard.count);
+  if (stored.sources.size() > 1) difference = "it is a merge; resume its shards";
+  if (!difference.empty())
+    throw InputError("{}: cannot resume: {}. --force starts again", folder.string(), difference);
+}
+
+std::vector<RunId> runs_on(const Plan& plan, const Shard& shard, std::size_t scene) {
+  const std::vector<std::size_t> rows = plan.rows_of(shard, scene);
+  std::vector<RunId> runs;
+  for (int repeat = 0; repeat < plan.repeats; ++repeat) {
+    for (const std::size_t row : Plan::in_turn(rows, repeat)) runs.push_back({0, scene, row, repeat});
+  }
+  return runs;
 }
 
 class Runner {
  public:
-  Runner(const Config& config, const RunOptions& options, const std::vector<fs::path>& inputs)
-      : config_(config),
-        out_(options.out),
-        outcome_{{gl::driver(), options.clock ? *options.clock : trustworthy_clock(device_)}},
-        folder_(out_, config, outcome_.machine, inputs) {}
+  Runner(const Config& config, const Manifest& manifest, const ResultFolder& folder, Device& device,
+         gl::Clock clock)
+      : config_(config), manifest_(manifest), folder_(folder), device_(device), clock_(clock) {}
 
-  Outcome run() {
-    for (const Config::SceneEntry& scene : config_.scenes) {
-      constexpr double kRaysLikeAFrame = 5;  // Per pixel, roughly, on a software renderer.
-      progress_.expect(scene.name + ": tracing", std::ssize(frames_to_trace(config_)),
-                       1 + config_.reference.value_or(Config::Reference{}).samples / kRaysLikeAFrame);
-      for (const Config::Row& row : config_.rows) {
-        progress_.expect(
-            scene.name + ": " + row.label,
-            std::int64_t{config_.repeats} * (std::max(config_.warmup, kLeastWarmup) + config_.frames));
-      }
+  void run() {
+    std::vector<std::vector<RunId>> left(config_.scenes.size());
+    for (std::size_t scene = 0; scene < left.size(); ++scene) {
+      left[scene] = runs_on(manifest_.plan, shard(), scene);
+      std::erase_if(left[scene], [&](const RunId& id) { return folder_.has_finished(id); });
+      if (!left[scene].empty()) expect(left[scene]);
     }
-    for (std::size_t scene = 0; scene < config_.scenes.size(); ++scene) run_scene(scene);
-    folder_.finish(outcome_.summaries);
-    return outcome_;
+    for (const std::vector<RunId>& runs : left) {
+      if (!runs.empty()) run_scene(runs);
+    }
   }
 
  private:
-  void run_scene(std::size_t index) {
-    const std::string& name = config_.scenes[index].name;
-    const Scene scene = load_scene(config_.scenes[index].file, config_.asset_dirs);
-    const GpuScene gpu_scene(scene);
-    Truth truth(device_, gpu_scene, config_, out_, [&] { progress_.step(name + ": tracing"); });
+  const Shard& shard() const { return manifest_.sources.front().shard; }
+  std::string name_of(const RunId& id) const {
+    return config_.scenes[id.scene].name + ": " + config_.rows[id.row].label;
+  }
+  std::string tracing(std::size_t scene) const { return config_.scenes[scene].name + ": tracing"; }
 
-    // Every row runs once in each repeat, and the order turns, so a drift in speed falls on all alike.
-    const std::size_t rows = config_.rows.size();
-    std::vector<Tally> tallies(rows);
-    std::vector<Picture> pictures(std::min(rows, kMostSheetColumns));
-    for (int repeat = 0; repeat < config_.repeats; ++repeat) {
-      for (std::size_t turn = 0; turn < rows; ++turn) {
-        const std::size_t row = (turn + repeat) % rows;
-        const std::string step = name + ": " + config_.rows[row].label;
-        Renderer renderer(device_, gpu_scene, config_.rows[row].spec, config_.size, outcome_.machine.clock);
-        Run run = measure_run(renderer, scene, config_, truth, [&] { progress_.step(step); });
-        folder_.add_run(name, row, repeat, run);
-        tallies[row].add(run);
-        if (row < pictures.size()) pictures[row] = std::move(run.picture);
-      }
-    }
-
-    Sheet sheet = start_sheet(name, truth);
-    for (std::size_t row = 0; row < rows; ++row) {
-      Summary& summary = outcome_.summaries.emplace_back(tallies[row].summarise(tallies[config_.baseline]));
-      summary.scene = name;
-      summary.row = row;
-      if (row >= pictures.size()) continue;
-      sheet.techniques.push_back({config_.rows[row].label, caption_of(summary),
-                                  std::move(pictures[row].image), std::move(pictures[row].error)});
-    }
-    save_color(folder_.sheet_file(index), draw_sheet(sheet, font_));
+  void expect(const std::vector<RunId>& runs) {
+    constexpr double kRaysLikeAFrame = 5;  // Per pixel, roughly, on a software renderer.
+    progress_.expect(tracing(runs.front().scene), std::ssize(frames_to_trace(config_)),
+                     1 + manifest_.plan.reference_samples / kRaysLikeAFrame);
+    for (const RunId& id : runs)
+      progress_.expect(name_of(id), std::max(config_.warmup, kLeastWarmup) + config_.frames);
   }
 
-  Sheet start_sheet(const std::string& scene, Truth& truth) const {
-    Sheet sheet{fmt::format("{}, frame {}, {}x{}. Mean times over {} frames on {}.", scene,
-                            config_.sheet_frame(), config_.size.x, config_.size.y, config_.frames,
-                            outcome_.machine.driver.renderer)};
-    if (config_.reference) {
-      const int scored = (config_.sheet_frame() - config_.reference->first) / config_.reference->every + 1;
-      sheet.title +=
-          scored == 1 ? " Errors of this frame." : fmt::format(" Mean errors of {} frames.", scored);
-      TruthFrame frame = truth.load(config_.sheet_frame());
-      sheet.reference = {"reference", fmt::format("ray traced, {} samples", config_.reference->samples),
-                         std::move(frame.image), std::move(frame.visibility.front())};
+  void run_scene(const std::vector<RunId>& runs) {
+    const std::size_t index = runs.front().scene;
+    std::optional<Scene> scene;
+    std::optional<GpuScene> gpu_scene;
+    std::optional<Truth> truth;
+    const std::string scene_failure = failure_of([&] {
+      gpu_scene.emplace(scene.emplace(config_.load(config_.scenes[index])));
+      truth.emplace(device_, *gpu_scene, config_, config_.size_of(config_.scenes[index]), folder_.path(),
+                    [&] { progress_.step(tracing(index)); });
+      if (!config_.reference) return;
+      const TruthFrame frame = truth->load(config_.sheet_frame());
+      save_color(folder_.picture_file(0, index, std::nullopt, false), frame.image);
+      save_color(folder_.picture_file(0, index, std::nullopt, true),
+                 visibility_picture(frame.visibility.front()));
+    });
+    for (const RunId& id : runs) {
+      Run run;
+      const std::string failure =
+          scene_failure.empty() ? failure_of([&] { run = measure(id, *gpu_scene, *truth); }) : scene_failure;
+      run.failure = failure;
+      if (!failure.empty()) warn(fmt::format("{}, repeat {}, failed: {}", name_of(id), id.repeat, failure));
+      folder_.store(id, run);
+      append_run(folder_, manifest_, id, run);
     }
-    return sheet;
+  }
+
+  static std::string failure_of(const std::function<void()>& work) {
+    try {
+      work();
+      return "";
+    } catch (const WriteError&) {
+      throw;
+    } catch (const std::exception& error) {
+      return error.what();
+    }
+  }
+
+  // Its pictures are written before its record, so a run that has a record has them.
+  Run measure(const RunId& id, const GpuScene& scene, Truth& truth) {
+    Renderer renderer(device_, scene, config_.rows[id.row].spec, config_.size_of(config_.scenes[id.scene]),
+                      clock_);
+    FrameSaver saver(folder_.images(), config_, id.scene, id.row);
+    const std::string name = name_of(id);
+    RunHooks hooks{[&] { progress_.step(name); }};
+    if (id.repeat == 0 && manifest_.plan.owns(shard(), id.scene, id.row)) {
+      hooks.on_saved_frame = [&](int frame, const Image<float>& error) {
+        saver.save(renderer, frame, error);
+      };
+    }
+    Run run = measure_run(renderer, scene.scene(), config_, truth, hooks);
+    saver.make_videos(scene.scene().fps);
+    if (id.repeat == 0 && id.row < kMostSheetColumns) {
+      if (config_.reference)
+        save_color(folder_.picture_file(0, id.scene, id.row, true),
+                   error_picture(run.picture.error, kFullScaleError));
+      save_color(folder_.picture_file(0, id.scene, id.row, false), run.picture.image);
+    }
+    return run;
   }
 
   const Config& config_;
-  fs::path out_;
-  Font font_;
-  Device device_;
-  Outcome outcome_;
-  ResultFolder folder_;
+  const Manifest& manifest_;
+  const ResultFolder& folder_;
+  Device& device_;
+  gl::Clock clock_;
   Progress progress_;
 };
 
 }  // namespace
 
 Outcome run_experiment(const Config& config, const RunOptions& options) {
-  if (!options.force || is_file(options.out)) require_no_result(options.out);
+  const bool resumes = options.resume && is_file(options.out / "manifest.json");
+  const auto require_room = [&] {
+    if ((!options.force && !resumes) || is_file(options.out)) require_no_result(options.out);
+  };
+  require_room();
   std::vector<fs::path> inputs = check_inputs(config);
   // Shaders are read at run time, so the commit alone does not say which ones ran.
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(data_dir() / "glsl")) {
     if (is_file(entry.path())) inputs.push_back(entry.path());
   }
   std::ranges::sort(inputs);
-  const gl::HeadlessContext context;
+  const Font font;  // The sheets need it, and it should not be missed only at the end.
+  const gl::HeadlessContext context(options.device);
   require_driver_limits(config, gl::driver());
-  return Runner(config, options, inputs).run();
+  Device device;
+  const gl::Clock clock = options.clock ? *options.clock : trustworthy_clock(device);
+  Manifest manifest = Manifest::start(config, inputs, {options.shard, describe_machine(gl::driver(), clock)});
+
+  const FolderLock lock(options.out);
+  require_room();  // Another process may have finished there meanwhile.
+  const ResultFolder folder(options.out);
+  if (resumes) {
+    const Manifest stored = Manifest::load(options.out);
+    require_resumable(options.out, stored, manifest);
+    manifest.origin["started"] = stored.origin.at("started");
+    folder.remove_partial_files();
+  } else {
+    folder.clear();
+  }
+  manifest.save(options.out);
+  write_run_tables(folder, manifest);
+  Runner(config, manifest, folder, device, clock).run();
+  return finish_result(folder, manifest);
+}
+
+std::string list_runs(const Config& config, const Shard& shard) {
+  check_inputs(config);
+  const Plan plan = Plan::of(config);
+  std::string lines = "scene,label,spec,repeat,width,height,frames\n";
+  for (std::size_t scene = 0; scene < plan.scenes.size(); ++scene) {
+    const ivec2 size = config.size_of(config.scenes[scene]);
+    for (const RunId& id : runs_on(plan, shard, scene)) {
+      const auto& [label, spec] = config.rows[id.row];
+      lines += CsvLine()
+                   .text(plan.scenes[scene].name)
+                   .text(label)
+                   .text(spec.text())
+                   .integer(id.repeat)
+                   .integer(size.x)
+                   .integer(size.y)
+                   .integer(plan.frames)
+                   .str();
+    }
+  }
+  return lines;
 }
 
 }  // namespace shadowlab

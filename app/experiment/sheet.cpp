@@ -10,7 +10,6 @@ namespace shadowlab {
 namespace {
 
 constexpr int kZoom = 5;
-constexpr float kFullScaleError = 0.5F;
 const u8vec4 kPaper(250, 250, 250, 255);
 const u8vec4 kInk(24, 26, 32, 255);
 const u8vec4 kFaintInk(92, 96, 106, 255);
@@ -51,15 +50,6 @@ ColorImage crop(const ColorImage& image, ivec2 corner, ivec2 size) {
   return out;
 }
 
-ColorImage visibility_picture(const Image<float>& visibility) {
-  ColorImage picture = error_picture(visibility, 1);  // For its colour of unscored pixels.
-  for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
-    if (visibility.pixels[i] != kUnscored)
-      picture.pixels[i] = to_bytes(vec4(vec3(0.92F * visibility.pixels[i]), 1));
-  }
-  return picture;
-}
-
 // A whole multiple or fraction of the image, large enough to label and small enough to open.
 ivec2 panel_size(ivec2 image) {
   constexpr int kNarrowest = 400;
@@ -85,6 +75,15 @@ void draw_legend(Canvas& canvas, ivec2 corner, int line, int width) {
 }
 
 }  // namespace
+
+ColorImage visibility_picture(const Image<float>& visibility) {
+  ColorImage picture = error_picture(visibility, 1);  // For its colour of unscored pixels.
+  for (std::size_t i = 0; i < picture.pixels.size(); ++i) {
+    if (visibility.pixels[i] != kUnscored)
+      picture.pixels[i] = to_bytes(vec4(vec3(0.92F * visibility.pixels[i]), 1));
+  }
+  return picture;
+}
 
 ColorImage draw_sheet(const Sheet& sheet, const Font& font) {
   std::vector<const Sheet::Column*> columns;
@@ -121,8 +120,7 @@ ColorImage draw_sheet(const Sheet& sheet, const Font& font) {
     canvas.outline(at, panel, 2, kCropFrame);
     at.y += panel.y + gap;
     if (!sheet.reference) continue;
-    canvas.picture(at, panel,
-                   i == 0 ? visibility_picture(column.map) : error_picture(column.map, kFullScaleError));
+    canvas.picture(at, panel, column.map);
   }
   if (sheet.reference) draw_legend(canvas, {gap, size.y - line - gap}, line, size.x - 2 * gap);
   return canvas.image();

@@ -17,13 +17,18 @@ struct Sheet {
     std::string title;
     std::string caption;
     ColorImage image;
-    Image<float> map;  // A technique's error, or the reference's visibility. It may be empty.
+    ColorImage map;  // A technique's error, or the reference's visibility. It may be empty.
   };
 
   std::string title;
   std::optional<Column> reference;
   std::vector<Column> techniques;
 };
+
+constexpr float kFullScaleError = 0.5F;  // Of the error maps.
+
+// Of the truth: grey, but for the pixels that are not scored.
+ColorImage visibility_picture(const Image<float>& visibility);
 
 // Each column has the image, a crop where the columns differ most, and the map.
 ColorImage draw_sheet(const Sheet& sheet, const Font& font);

@@ -1,6 +1,7 @@
 // The figures of one scene and label, over all repeats.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,12 +13,15 @@ namespace shadowlab {
 
 struct Summary {
   std::string scene;
-  std::size_t row = 0;  // An index into Config::rows.
+  std::string label;
+  std::string renderer;
+  bool is_baseline = false;
   double frame_ms_median = 0;
   double frame_ms_p99 = 0;
   double shadow_ms_median = 0;
   double shadow_ms_mean = 0;
-  Ratio speedup;
+  std::optional<Ratio> speedup;       // None if the baseline failed.
+  std::optional<double> baseline_ms;  // The mean shadow_ms that it was taken against.
   double memory_mb = 0;
   double reevaluated = 0;
   Quality quality;
@@ -30,16 +34,17 @@ struct Summary {
 // Gathers a row's runs as they finish.
 class Tally {
  public:
-  void add(const Run& run);
-  // `baseline` has as many runs and frames.
+  void add(int repeat, const Run& run);
+  bool empty() const { return frame_ms_.empty(); }
+  // `baseline` was measured beside it.
   Summary summarise(const Tally& baseline) const;
 
  private:
-  // Mean shadow_ms of stretches that are measured alike in every row: the repeats, or with only one
-  // repeat, blocks of its frames.
-  std::vector<double> batches() const;
+  // Mean shadow_ms of stretches that are measured alike in both rows: the repeats that both have, or with
+  // only one, blocks of its frames.
+  std::vector<double> batches(const Tally& other) const;
 
-  std::size_t repeats_ = 0;
+  std::map<int, std::vector<double>> shadow_ms_by_repeat_;
   std::vector<double> frame_ms_;
   std::vector<double> shadow_ms_;
   double memory_mb_ = 0;
@@ -47,6 +52,7 @@ class Tally {
   Mean rmse_;
   Mean flip_;
   Mean flicker_;
+  Mean wrong_pixels_;
   Mean triangles_;
   Mean transitions_;
   std::optional<double> triangles_step_;
@@ -54,6 +60,6 @@ class Tally {
 };
 
 // For a terminal.
-std::string summary_table(const Config& config, const std::vector<Summary>& summaries);
+std::string summary_table(const std::vector<Summary>& summaries);
 
 }  // namespace shadowlab

@@ -24,14 +24,15 @@ std::vector<int> frames_to_trace(const Config& config) {
   std::vector<int> frames;
   for (int frame = 0; config.reference && frame < config.frames; ++frame) {
     const bool next_is_scored = frame + 1 < config.frames && config.reference->scores(frame + 1);
-    if (config.reference->scores(frame) || next_is_scored) frames.push_back(frame);
+    if (config.reference->scores(frame) || next_is_scored || (config.save.errors && config.save.wants(frame)))
+      frames.push_back(frame);
   }
   return frames;
 }
 
-Truth::Truth(Device& device, const GpuScene& scene, const Config& config, const fs::path& scratch_dir,
-             const std::function<void()>& on_frame)
-    : size_(config.size), lights_(scene.scene().lights.size()), scratch_dir_(scratch_dir) {
+Truth::Truth(Device& device, const GpuScene& scene, const Config& config, ivec2 size,
+             const fs::path& scratch_dir, const std::function<void()>& on_frame)
+    : size_(size), lights_(scene.scene().lights.size()), scratch_dir_(scratch_dir) {
   if (!config.reference) return;
   const fs::path name = scratch_dir / fmt::format(".truth.{}", getpid());
   file_.open(name, std::ios::in | std::ios::out | std::ios::binary | std::ios::trunc);
@@ -75,7 +76,8 @@ std::streamoff Truth::store(const TruthFrame& frame) {
     file_.write(reinterpret_cast<const char*>(pixels.data()), std::ssize(pixels) * sizeof pixels[0]);
   });
   if (!file_.flush()) {
-    throw Error("{}: cannot store the reference frames: {}", scratch_dir_.string(), std::strerror(errno));
+    throw WriteError("{}: cannot store the reference frames: {}", scratch_dir_.string(),
+                     std::strerror(errno));
   }
   return offset;
 }

@@ -16,13 +16,14 @@ struct TruthFrame {
   Image<vec2> motion;  // As track_motion() gives it.
 };
 
-// The frames that are scored, and the one before each, which flicker needs. In rising order.
+// The frames that are scored, the one before each, which flicker needs, and those whose errors are saved.
+// In rising order.
 std::vector<int> frames_to_trace(const Config& config);
 
 // Frames are kept in a nameless file, so memory does not grow with their number.
 class Truth {
  public:
-  Truth(Device& device, const GpuScene& scene, const Config& config, const fs::path& scratch_dir,
+  Truth(Device& device, const GpuScene& scene, const Config& config, ivec2 size, const fs::path& scratch_dir,
         const std::function<void()>& on_frame);
 
   bool has(int frame) const { return offsets_.contains(frame); }

@@ -35,25 +35,29 @@ bool has_extension(const char* extensions, const std::string& name) {
   return extensions != nullptr && fmt::format(" {} ", extensions).find(" " + name + " ") != std::string::npos;
 }
 
+std::vector<EGLDeviceEXT> egl_devices() {
+  const auto query = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
+  std::array<EGLDeviceEXT, 64> devices{};
+  EGLint count = 0;
+  if (has_extension(eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), "EGL_EXT_platform_device") &&
+      query != nullptr) {
+    query(devices.size(), devices.data(), &count);
+  }
+  return {devices.begin(), devices.begin() + count};
+}
+
 // GPUs first, by the device platform; then Mesa's surfaceless platform, which also covers software.
 std::vector<EGLDisplay> candidate_displays() {
   std::vector<EGLDisplay> displays;
-  const auto query_devices =
-      reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
   const auto query_string =
       reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(eglGetProcAddress("eglQueryDeviceStringEXT"));
-  const char* extensions = eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
-  std::array<EGLDeviceEXT, 32> devices{};
-  EGLint count = 0;
-  if (has_extension(extensions, "EGL_EXT_platform_device") && query_devices != nullptr &&
-      query_string != nullptr) {
-    query_devices(devices.size(), devices.data(), &count);
+  for (EGLDeviceEXT device : egl_devices()) {
+    if (query_string == nullptr ||
+        has_extension(query_string(device, EGL_EXTENSIONS), "EGL_MESA_device_software"))
+      continue;
+    displays.push_back(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, nullptr));
   }
-  for (int i = 0; i < count; ++i) {
-    if (has_extension(query_string(devices[i], EGL_EXTENSIONS), "EGL_MESA_device_software")) continue;
-    displays.push_back(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[i], nullptr));
-  }
-  if (has_extension(extensions, "EGL_MESA_platform_surfaceless")) {
+  if (has_extension(eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), "EGL_MESA_platform_surfaceless")) {
     displays.push_back(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr));
   }
   return displays;
@@ -97,7 +101,32 @@ void check_errors(const std::string& doing) {
   if (code != GL_NO_ERROR || !log.empty()) throw Error("OpenGL error {:#06x} while {}{}", code, doing, log);
 }
 
-HeadlessContext::HeadlessContext() {
+std::vector<std::string> list_devices() {
+  std::vector<std::string> names(egl_devices().size());
+  for (int device = 0; device < std::ssize(names); ++device) {
+    try {
+      const HeadlessContext context(device);
+      names[device] = driver().renderer;
+    } catch (const Error& error) {
+      names[device] = error.what();
+    }
+  }
+  return names;
+}
+
+HeadlessContext::HeadlessContext(std::optional<int> device) {
+  if (device) {
+    const std::vector<EGLDeviceEXT> devices = egl_devices();
+    if (*device < 0 || *device >= std::ssize(devices)) {
+      throw InputError("there is no EGL device {}; \"shadowlab list --devices\" shows the {} here", *device,
+                       devices.size());
+    }
+    if (!try_display(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[*device], nullptr))) {
+      throw Error("EGL device {} does not offer OpenGL 4.5 core", *device);
+    }
+    start_context(eglGetProcAddress);
+    return;
+  }
   for (EGLDisplay display : candidate_displays()) {
     if (!try_display(display)) continue;
     start_context(eglGetProcAddress);

@@ -3,7 +3,9 @@
 
 #include <glad/gl.h>
 
+#include <optional>
 #include <string>
+#include <vector>
 
 namespace shadowlab::gl {
 
@@ -30,7 +32,8 @@ void check_errors(const std::string& doing);
 // A context with no window or display server, through EGL. It is current while it lives.
 class HeadlessContext {
  public:
-  HeadlessContext();
+  // On one of list_devices(), or else on the first that works, GPUs before software.
+  explicit HeadlessContext(std::optional<int> device = std::nullopt);
   ~HeadlessContext();
   HeadlessContext(const HeadlessContext&) = delete;
   HeadlessContext& operator=(const HeadlessContext&) = delete;
@@ -41,5 +44,8 @@ class HeadlessContext {
   void* display_ = nullptr;
   void* context_ = nullptr;
 };
+
+// The renderer of each EGL device, or why it cannot be used. No context may be current.
+std::vector<std::string> list_devices();
 
 }  // namespace shadowlab::gl

@@ -85,6 +85,16 @@ void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& prev
   }
 }
 
+double share_of_wrong_pixels(const ColorImage& test, const ColorImage& truth) {
+  constexpr int kMostDifference = 30;
+  Mean wrong;
+  for (std::size_t i = 0; i < test.pixels.size(); ++i) {
+    const ivec4 difference = glm::abs(ivec4(test.pixels[i]) - ivec4(truth.pixels[i]));
+    wrong.add(std::max({difference.r, difference.g, difference.b}) > kMostDifference ? 1 : 0);
+  }
+  return wrong.value().value_or(0);
+}
+
 u8vec4 heat_color(float t) {
   static const std::array<vec3, 5> kStops{vec3(0, 0, 0.02), vec3(0.32, 0.07, 0.48), vec3(0.72, 0.21, 0.47),
                                           vec3(0.98, 0.53, 0.38), vec3(0.99, 0.99, 0.75)};

@@ -50,6 +50,9 @@ Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSam
 void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error,
                  const Image<vec2>& motion);
 
+// The share of the pixels that differ by more than 30/255 in any channel: the measure of Scherzer's thesis.
+double share_of_wrong_pixels(const ColorImage& test, const ColorImage& truth);
+
 // Black through purple, red and orange to pale yellow, for t in [0, 1].
 u8vec4 heat_color(float t);
 

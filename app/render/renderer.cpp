@@ -215,6 +215,10 @@ float Renderer::read_visibility_at(ivec2 pixel, std::size_t light) const {
   return texel.x;
 }
 
+Image<float> Renderer::read_reuse(std::size_t light) const {
+  return opaque_.visibility[light].download<float>(GL_GREEN, GL_FLOAT, viewport().margin);
+}
+
 Image<float> Renderer::read_visibility(std::size_t light) const {
   return map_pixels(opaque_.visibility[light].download<vec2>(GL_RG, GL_FLOAT, viewport().margin),
                     [](vec2 texel) { return texel.x; });

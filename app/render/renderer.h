@@ -54,6 +54,8 @@ class Renderer {
   // These wait for the GPU, and leave the margin out.
   ColorImage read_image(const std::string& view_name = "shaded", std::size_t light = 0);
   Image<float> read_visibility(std::size_t light = 0) const;
+  // Above 0 where the shadow drew on history, and below 0 where it needed neither that nor work.
+  Image<float> read_reuse(std::size_t light = 0) const;
   float read_visibility_at(ivec2 pixel, std::size_t light) const;
   Image<SurfaceSample> read_surfaces() const { return frame_.gbuffer.download(viewport().margin); }
 

@@ -94,10 +94,12 @@ Environment read_environment(const JsonNode& item) {
   return environment;
 }
 
-void drop_repeated_files(Scene& scene) {
+Scene with_own_file(Scene scene, const fs::path& own) {
+  scene.files.push_back(own);
   for (fs::path& file : scene.files) file = fs::weakly_canonical(file);
   std::ranges::sort(scene.files);
   scene.files.erase(std::unique(scene.files.begin(), scene.files.end()), scene.files.end());
+  return scene;
 }
 
 }  // namespace
@@ -127,10 +129,12 @@ fs::path find_scene(const std::string& input, const std::vector<fs::path>& asset
 }
 
 Scene load_scene(const fs::path& file, const std::vector<fs::path>& asset_dirs) {
-  Scene scene = is_json_file(file) ? read_scene(JsonNode::load(file), asset_dirs) : stage_model(file);
-  scene.files.push_back(file);
-  drop_repeated_files(scene);
-  return scene;
+  return is_json_file(file) ? load_scene(JsonNode::load(file), asset_dirs)
+                            : with_own_file(stage_model(file), file);
+}
+
+Scene load_scene(const JsonNode& root, const std::vector<fs::path>& asset_dirs) {
+  return with_own_file(read_scene(root, asset_dirs), root.file());
 }
 
 Scene read_scene(const JsonNode& root, const std::vector<fs::path>& asset_dirs) {

@@ -18,6 +18,9 @@ fs::path find_scene(const std::string& input, const std::vector<fs::path>& asset
 // A scene file, or a bare model, which is framed, lit and given a floor.
 Scene load_scene(const fs::path& file, const std::vector<fs::path>& asset_dirs);
 
+// As if the file that it came from held this.
+Scene load_scene(const JsonNode& root, const std::vector<fs::path>& asset_dirs);
+
 Scene read_scene(const JsonNode& root, const std::vector<fs::path>& asset_dirs);
 
 std::vector<std::string> builtin_scene_names();

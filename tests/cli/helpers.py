@@ -9,6 +9,9 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = os.environ.get("SHADOWLAB_BINARY", str(ROOT / "build" / "shadowlab"))
 FLOOR = {"shape": "plane", "scale": 30}
+# Labels that mean something to a spreadsheet, a browser, TeX, a file system or a shell.
+AWKWARD = ['=1+1, "a"', "</script><img src=x onerror=document.title='hit'>", r"_50% $x^2$ \input{no} & #~",
+           "../up; $(touch hit)", "[1] größe"]
 
 
 def shadowlab(*args, status=0):
@@ -51,3 +54,11 @@ def rmse(a, b):
 
 def diff(*args):
     return {name: float(value) for name, value in map(str.split, shadowlab("diff", *args).stdout.splitlines())}
+
+
+def small_config(**fields):
+    write_scene("s.json", {"shape": "plane", "keys": [{"time": 0, "position": [0, 2, 0]},
+                                                      {"time": 1, "position": [3, 2, 0]}]})
+    return write_json("c.json", {
+        "scenes": ["s.json"], "size": [48, 32], "frames": 3, "repeats": 2, "reference": {"samples": 16, "every": 2},
+        "techniques": ["hard", {"name": "pcf", "sweep": {"radius": [1, 2, 4, 8]}}], **fields})

@@ -1,0 +1,226 @@
+#include "experiment/manifest.h"
+
+#include <fmt/chrono.h>
+#include <unistd.h>
+
+#include <array>
+#include <fstream>
+#include <set>
+#include <thread>
+
+#include "base/build_info.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "experiment/scene_sweep.h"
+
+namespace shadowlab {
+namespace {
+
+constexpr int kResultFormat = 1;
+
+std::string processor_name() {
+  std::ifstream info("/proc/cpuinfo");
+  for (std::string line; std::getline(info, line);) {
+    if (line.starts_with("model name")) return std::string(trim(split(line, ':').back()));
+  }
+  return "unknown";
+}
+
+// It tells machines apart without naming them in a result that is published.
+std::string host_tag() {
+  std::array<char, 256> name{};
+  gethostname(name.data(), name.size() - 1);
+  return sha256(name.data()).substr(0, 8);
+}
+
+Json entries_json(const std::vector<Plan::Entry>& entries) {
+  Json list = Json::array();
+  for (const auto& [name, technique, values] : entries) list.push_back({name, technique, values});
+  return list;
+}
+
+std::vector<Plan::Entry> read_entries(const Json& list, std::size_t keys) {
+  std::vector<Plan::Entry> entries;
+  for (const Json& item : list) {
+    entries.push_back({item.at(0), item.at(1), item.at(2)});
+    entries.back().values.resize(keys);
+  }
+  return entries;
+}
+
+Json plan_json(const Plan& plan) {
+  return {{"scenes", entries_json(plan.scenes)},
+          {"rows", entries_json(plan.rows)},
+          {"scene_keys", plan.scene_keys},
+          {"row_keys", plan.row_keys},
+          {"baseline", plan.baseline},
+          {"repeats", plan.repeats},
+          {"frames", plan.frames},
+          {"sheet_frame", plan.sheet_frame},
+          {"scored_frames", plan.scored_frames},
+          {"reference_samples", plan.reference_samples}};
+}
+
+Plan read_plan(const JsonNode& node) {
+  const Json& json = node.raw();
+  Plan plan{.scene_keys = json.at("scene_keys"), .row_keys = json.at("row_keys")};
+  plan.scenes = read_entries(json.at("scenes"), plan.scene_keys.size());
+  plan.rows = read_entries(json.at("rows"), plan.row_keys.size());
+  plan.baseline = node.at("baseline").integer(0, static_cast<int>(plan.rows.size()) - 1);
+  plan.repeats = node.at("repeats").integer(1, limits::kRepeats);
+  plan.frames = node.at("frames").integer(1, limits::kFrames);
+  plan.sheet_frame = json.at("sheet_frame");
+  plan.scored_frames = json.at("scored_frames");
+  plan.reference_samples = json.at("reference_samples");
+  return plan;
+}
+
+// The config's own file is left out: what counts of it is in "config".
+std::multiset<std::pair<std::string, std::string>> named_hashes(const Json& origin) {
+  std::multiset<std::pair<std::string, std::string>> hashes;
+  for (const Json& input : origin.at("inputs")) {
+    if (!input.contains("config"))
+      hashes.emplace(fs::path(input.at("file").get<std::string>()).filename(), input.at("sha256"));
+  }
+  return hashes;
+}
+
+}  // namespace
+
+Plan Plan::of(const Config& config) {
+  Plan plan{.row_keys = config.swept,
+            .baseline = config.baseline,
+            .repeats = config.repeats,
+            .frames = config.frames,
+            .sheet_frame = config.sheet_frame()};
+  if (const auto& reference = config.reference) {
+    plan.scored_frames = (plan.sheet_frame - reference->first) / reference->every + 1;
+    plan.reference_samples = reference->samples;
+  }
+  for (const Config::SweptValue& swept : config.scene_sweep) plan.scene_keys.push_back(swept.key);
+  for (const Config::SceneEntry& scene : config.scenes) {
+    plan.scenes.push_back({scene.name});
+    for (const JsonNode& value : scene.values) plan.scenes.back().values.push_back(swept_text(value));
+  }
+  for (const auto& [label, spec] : config.rows) {
+    plan.rows.push_back({label, spec.info().name});
+    for (const std::string& key : config.swept) {
+      plan.rows.back().values.push_back(spec.info().find_param(key) != nullptr ? to_text(spec.value(key))
+                                                                               : "");
+    }
+  }
+  return plan;
+}
+
+bool Plan::owns(const Shard& shard, std::size_t scene, std::size_t row) const {
+  return std::cmp_equal((scene * rows.size() + row) * shard.count / (scenes.size() * rows.size()),
+                        shard.index - 1);
+}
+
+std::vector<std::size_t> Plan::rows_of(const Shard& shard, std::size_t scene) const {
+  std::vector<std::size_t> chosen;
+  bool owns_any = false;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    owns_any = owns_any || owns(shard, scene, row);
+    if (row == baseline || owns(shard, scene, row)) chosen.push_back(row);
+  }
+  return owns_any ? chosen : std::vector<std::size_t>();
+}
+
+std::vector<std::size_t> Plan::in_turn(std::vector<std::size_t> rows, int repeat) {
+  if (!rows.empty()) std::ranges::rotate(rows, rows.begin() + repeat % std::ssize(rows));
+  return rows;
+}
+
+Json describe_machine(const gl::Driver& driver, gl::Clock clock) {
+  return {{"gl",
+           {{"renderer", driver.renderer},
+            {"vendor", driver.vendor},
+            {"driver", driver.version},
+            {"software", driver.is_software},
+            {"debug", gl::debug_requested()}}},
+          {"cpu", {{"name", processor_name()}, {"threads", std::thread::hardware_concurrency()}}},
+          {"clock", gl::name_of(clock)},
+          {"host", host_tag()}};
+}
+
+Manifest Manifest::start(const Config& config, const std::vector<fs::path>& inputs, Source source) {
+  Json origin{{"started", fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)))},
+              {"version", build::kVersion},
+              {"commit", build::kCommit},
+              {"build_type", build::kType},
+              {"config", to_json(config)}};
+  const fs::path own_file = config.file.empty() ? fs::path() : fs::weakly_canonical(config.file);
+  for (const fs::path& input : inputs) {
+    origin["inputs"].push_back({{"file", input}, {"sha256", sha256(read_file(input))}});
+    if (input == own_file) origin["inputs"].back()["config"] = true;
+  }
+  return {Plan::of(config), {std::move(source)}, std::move(origin)};
+}
+
+JsonNode load_manifest_json(const fs::path& folder) {
+  const fs::path file = folder / "manifest.json";
+  if (!is_file(file))
+    throw InputError("{}: this is no result folder: it has no manifest.json", folder.string());
+  // A large sweep's manifest may be over the limit on files that people write.
+  JsonNode root = JsonNode::parse(read_file(file), file);
+  if (root.at("format").integer(1, std::numeric_limits<int>::max()) > kResultFormat) {
+    root.at("format").fail("a newer shadowlab wrote this result");
+  }
+  return root;
+}
+
+Manifest Manifest::load(const fs::path& folder) {
+  const JsonNode root = load_manifest_json(folder);
+  if (!root.find("plan"))
+    root.fail("this result keeps no record of each run, so it can be reported but not resumed or merged");
+  try {
+    Manifest manifest{.plan = read_plan(root.at("plan")), .complete = root.at("complete").boolean()};
+    for (const JsonNode& source : root.at("sources").items()) {
+      const int count = source.at("shards").integer(1, limits::kSweepRows);
+      source.at("machine").at("gl").at("renderer").string();
+      manifest.sources.push_back({{source.at("shard").integer(1, count), count}, source.at("machine").raw()});
+    }
+    if (manifest.sources.empty()) root.at("sources").fail("the list is empty");
+    for (const char* key : {"started", "version", "commit", "build_type", "config", "inputs"})
+      manifest.origin[key] = root.at(key).raw();
+    return manifest;
+  } catch (const Json::exception& error) {
+    root.fail(fmt::format("the manifest is damaged: {}", error.what()));
+  }
+}
+
+void Manifest::save(const fs::path& folder) const {
+  Json json{{"format", kResultFormat}, {"complete", complete}};
+  json.update(sources.front().machine);
+  json["clock_check"] = {{"frame_ms_total", frame_ms_total}, {"wall_ms_total", wall_ms_total}};
+  json.update(origin);
+  for (const auto& [shard, machine] : sources)
+    json["sources"].push_back({{"shard", shard.index}, {"shards", shard.count}, {"machine", machine}});
+  json["plan"] = plan_json(plan);
+  write_file(folder / "manifest.json", json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+}
+
+std::string Manifest::difference_from(const Manifest& other) const {
+  for (const char* key : {"version", "commit", "build_type"}) {
+    if (origin.at(key) != other.origin.at(key))
+      return fmt::format("the program's {} is {}, not {}", key, origin.at(key).dump(),
+                         other.origin.at(key).dump());
+  }
+  // As it would be stored, since a name that is not UTF-8 changes on the way.
+  const auto settings = [](const Manifest& manifest) {
+    Json config = manifest.origin.at("config");
+    config["scenes"] = entries_json(manifest.plan.scenes);
+    return Json::parse(config.dump(-1, ' ', false, Json::error_handler_t::replace));
+  };
+  const Json changes = Json::diff(settings(other), settings(*this));
+  if (!changes.empty())
+    return fmt::format("the config differs at {}", changes[0].at("path").get<std::string>());
+  const auto mine = named_hashes(origin);
+  const auto theirs = named_hashes(other.origin);
+  std::vector<std::pair<std::string, std::string>> changed;
+  std::ranges::set_symmetric_difference(mine, theirs, std::back_inserter(changed));
+  return changed.empty() ? "" : fmt::format("the input {} differs", changed.front().first);
+}
+
+}  // namespace shadowlab

@@ -1,0 +1,156 @@
+#include <openssl/evp.h>
+
+#include <map>
+
+#include "base/error.h"
+#include "experiment/csv.h"
+#include "experiment/report.h"
+#include "experiment/tables.h"
+
+namespace shadowlab {
+namespace {
+
+using RowKey = std::array<std::string, 3>;  // Scene, renderer and label.
+
+const std::vector<std::string> kSeries{"frame_ms",     "shadow_ms",   "rmse",     "flip",   "flicker",
+                                       "wrong_pixels", "reevaluated", "age_mean", "popping"};
+
+// What frames.csv and passes.csv say of one row.
+struct Details {
+  std::map<std::string, std::map<int, Mean>> series;  // By column, then by frame.
+  std::map<int, Mean> shadow_ms_by_repeat;
+  std::map<std::string, double> pass_sums;
+  std::int64_t frames = 0;
+};
+
+RowKey key_of(const CsvReader& row, const std::string& only_renderer) {
+  const std::string renderer = row.text("renderer");
+  return {row.text("scene"), renderer.empty() ? only_renderer : renderer, row.text("label")};
+}
+
+std::map<RowKey, Details> read_details(const fs::path& folder, const std::string& renderer, int frames) {
+  constexpr int kMostPoints = 600;  // Longer runs are averaged over stretches of frames.
+  const int stretch = (frames + kMostPoints - 1) / kMostPoints;
+  std::map<RowKey, Details> details;
+  for (CsvReader row(folder / "frames.csv"); row.next();) {
+    Details& own = details[key_of(row, renderer)];
+    const int frame = static_cast<int>(row.number("frame").value_or(0)) / stretch * stretch;
+    for (const std::string& column : kSeries) {
+      if (const std::optional<double> value = row.number(column)) own.series[column][frame].add(*value);
+    }
+    own.shadow_ms_by_repeat[static_cast<int>(row.number("repeat").value_or(0))].add(
+        row.number("shadow_ms").value_or(0));
+    ++own.frames;
+  }
+  for (CsvReader row(folder / "passes.csv"); row.next();)
+    details[key_of(row, renderer)].pass_sums[row.text("pass")] += row.number("ms").value_or(0);
+  return details;
+}
+
+// Half the 95% interval of the mean shadow_ms; null with one repeat.
+Json noise_of(const Details& details) {
+  std::vector<double> means;
+  for (const auto& [repeat, mean] : details.shadow_ms_by_repeat) means.push_back(*mean.value());
+  const auto n = static_cast<int>(means.size());
+  if (n < 2) return nullptr;
+  const double centre = mean_of(means);
+  double squares = 0;
+  for (const double mean : means) squares += (mean - centre) * (mean - centre);
+  return student_t_95(n - 1) * std::sqrt(squares / (n - 1) / n);
+}
+
+Json row_json(const CsvReader& summary, const Details& details) {
+  Json row{{"label", summary.text("label")},
+           {"noise", noise_of(details)},
+           {"passes", Json::object()},
+           {"series", Json::object()}};
+  for (const char* column : {"frame_ms_median", "frame_ms_p99", "shadow_ms_mean", "speedup", "speedup_low",
+                             "speedup_high", "memory_mb", "rmse", "flip", "flicker", "reevaluated"}) {
+    const std::optional<double> value = summary.number(column);
+    row[column] = value ? Json(*value) : Json();
+  }
+  for (const auto& [pass, sum] : details.pass_sums)
+    row["passes"][pass] = sum / static_cast<double>(details.frames);
+  for (const auto& [column, points] : details.series) {
+    for (const auto& [frame, mean] : points) row["series"][column].push_back({frame, *mean.value()});
+  }
+  return row;
+}
+
+Json data_url(const fs::path& file) {
+  if (!is_file(file)) return nullptr;
+  const std::string bytes = read_file(file);
+  std::string text(4 * (bytes.size() / 3 + 2), '\0');
+  text.resize(EVP_EncodeBlock(reinterpret_cast<unsigned char*>(text.data()),
+                              reinterpret_cast<const unsigned char*>(bytes.data()),
+                              static_cast<int>(bytes.size())));
+  return "data:image/png;base64," + text;
+}
+
+Json pictures_of(const ResultFolder& folder, const Manifest& manifest, const RowKey& key) {
+  Json pictures = Json::array();
+  const auto scene = std::ranges::find(manifest.plan.scenes, key[0], &Plan::Entry::name);
+  if (scene == manifest.plan.scenes.end()) return pictures;
+  const auto add = [&](const std::string& label, const RunId& id, std::optional<std::size_t> row) {
+    const Json image = data_url(folder.picture_file(id.source, id.scene, row, false));
+    if (!image.is_null())
+      pictures.push_back({{"label", label},
+                          {"image", image},
+                          {"map", data_url(folder.picture_file(id.source, id.scene, row, true))}});
+  };
+  for (const Group& group : groups_of(manifest, scene - manifest.plan.scenes.begin())) {
+    if (group.renderer != key[1]) continue;
+    add("ray-traced reference", group.rows.front(), std::nullopt);
+    for (const RunId& id : group.rows) add(manifest.plan.rows[id.row].name, id, id.row);
+  }
+  return pictures;
+}
+
+}  // namespace
+
+Json report_data(const fs::path& folder) {
+  constexpr std::size_t kMostScenesWithPictures = 12;  // Or a sweep's page would be too large to open.
+  const JsonNode root = load_manifest_json(folder);
+  if (!is_file(folder / "summary.csv"))
+    throw InputError("{}: the experiment has not ended; \"shadowlab run --resume\" completes it",
+                     folder.string());
+  const std::optional<Manifest> manifest =
+      root.find("plan") ? std::optional(Manifest::load(folder)) : std::nullopt;
+  const JsonNode config = root.at("config");
+  Json data{{"name", fs::weakly_canonical(folder).filename()},
+            {"groups", Json::array()},
+            {"failures", Json::array()}};
+  for (const char* key : {"complete", "started", "version", "commit", "build_type", "clock_check"})
+    data[key] = root.at(key).raw();
+  for (const char* key : {"baseline", "frames", "repeats", "size"}) data[key] = config.at(key).raw();
+  if (config.find("sweep") && config.at("sweep").find("size")) data["size"] = nullptr;
+  if (manifest) {
+    for (const Source& source : manifest->sources) data["machines"].push_back(source.machine);
+  } else {
+    data["machines"].push_back(
+        {{"gl", root.at("gl").raw()}, {"cpu", root.at("cpu").raw()}, {"clock", root.at("clock").raw()}});
+  }
+
+  const std::string renderer = root.at("gl").at("renderer").string();
+  std::map<RowKey, Details> details =
+      read_details(folder, renderer, config.at("frames").integer(1, limits::kFrames));
+  Json& groups = data["groups"];
+  for (CsvReader row(folder / "summary.csv"); row.next();) {
+    const RowKey key = key_of(row, renderer);
+    if (groups.empty() || groups.back()["scene"] != key[0] || groups.back()["renderer"] != key[1]) {
+      Json group{{"scene", key[0]}, {"renderer", key[1]}, {"pictures", Json::array()}};
+      if (groups.size() < kMostScenesWithPictures && manifest)
+        group["pictures"] = pictures_of(ResultFolder(folder), *manifest, key);
+      if (groups.size() < kMostScenesWithPictures && !manifest)
+        group["sheet"] = data_url(ResultFolder(folder).sheet_file(groups.size()));
+      groups.push_back(std::move(group));
+    }
+    groups.back()["rows"].push_back(row_json(row, details[key]));
+  }
+  if (!is_file(folder / "failures.csv")) return data;
+  for (CsvReader row(folder / "failures.csv"); row.next();)
+    data["failures"].push_back({row.text("scene"), row.text("label"), row.text("repeat"), row.text("error")});
+  return data;
+}
+
+}  // namespace shadowlab

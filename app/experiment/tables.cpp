@@ -1,0 +1,230 @@
+#include "experiment/tables.h"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "experiment/csv.h"
+#include "experiment/sheet.h"
+#include "measure/image_files.h"
+
+namespace shadowlab {
+namespace {
+
+CsvLine start_line(const Plan& plan, const RunId& id) {
+  return CsvLine().text(plan.scenes[id.scene].name).text(plan.rows[id.row].name);
+}
+
+std::string frame_lines(const Manifest& manifest, const RunId& id, const Run& run) {
+  const std::string renderer = manifest.sources[id.source].renderer();
+  std::string lines;
+  for (int frame = 0; frame < std::ssize(run.frames); ++frame) {
+    const auto& [stats, quality, popping, ages] = run.frames[frame];
+    CsvLine line = start_line(manifest.plan, id);
+    line.text(manifest.plan.rows[id.row].technique).integer(id.repeat).integer(frame);
+    line.number(stats.frame_ms).number(stats.shadow_ms).integer(stats.triangles).number(stats.reevaluated);
+    line.number(quality.rmse).number(quality.flip).number(quality.flicker);
+    line.integer(stats.shadow_triangles).integer(stats.transitions).number(popping);
+    lines += line.number(quality.wrong_pixels).number(ages.mean).number(ages.young).text(renderer).str();
+  }
+  return lines;
+}
+
+std::string pass_lines(const Manifest& manifest, const RunId& id, const Run& run) {
+  const std::string renderer = manifest.sources[id.source].renderer();
+  std::string lines;
+  for (int frame = 0; frame < std::ssize(run.frames); ++frame) {
+    for (const gl::PassTime& pass : run.frames[frame].stats.passes) {
+      lines += start_line(manifest.plan, id)
+                   .integer(id.repeat)
+                   .integer(frame)
+                   .text(pass.name)
+                   .number(pass.ms)
+                   .text(renderer)
+                   .str();
+    }
+  }
+  return lines;
+}
+
+std::string summary_header(const Plan& plan) {
+  CsvLine header;
+  header.plain("scene,label,technique,frame_ms_median,frame_ms_p99,shadow_ms_median,shadow_ms_mean");
+  header.plain("speedup,speedup_low,speedup_high,memory_mb,rmse,flip,flicker,reevaluated");
+  for (const std::string& key : plan.row_keys) header.text(key);
+  header.plain("triangles,triangles_step,transitions,popping,wrong_pixels,baseline_ms,renderer");
+  for (const std::string& key : plan.scene_keys) header.text(key);
+  return header.str();
+}
+
+std::string summary_line(const Plan& plan, const RunId& id, const Summary& s) {
+  CsvLine line = start_line(plan, id);
+  line.text(plan.rows[id.row].technique).number(s.frame_ms_median).number(s.frame_ms_p99);
+  line.number(s.shadow_ms_median).number(s.shadow_ms_mean);
+  if (s.speedup) {
+    line.number(s.speedup->value).number(s.speedup->low).number(s.speedup->high);
+  } else {
+    line.plain(",,");
+  }
+  line.number(s.memory_mb)
+      .number(s.quality.rmse)
+      .number(s.quality.flip)
+      .number(s.quality.flicker)
+      .number(s.reevaluated);
+  for (const std::string& value : plan.rows[id.row].values) line.value(value);
+  line.integer(std::llround(s.triangles)).number(s.triangles_step).number(s.transitions).number(s.popping);
+  line.number(s.quality.wrong_pixels).number(s.baseline_ms).text(s.renderer);
+  for (const std::string& value : plan.scenes[id.scene].values) line.value(value);
+  return line.str();
+}
+
+Tally tally_of(const ResultFolder& folder, const Plan& plan, RunId id) {
+  Tally tally;
+  for (id.repeat = 0; id.repeat < plan.repeats; ++id.repeat) {
+    if (const std::optional<Run> run = folder.load(id); run && run->failure.empty())
+      tally.add(id.repeat, *run);
+  }
+  return tally;
+}
+
+ColorImage load_picture(const fs::path& file) {
+  if (!is_file(file)) return {};
+  return map_pixels(load_image(file).values,
+                    [](const vec3& color) { return u8vec4(glm::round(255.0F * color), 255); });
+}
+
+std::string caption_of(const Summary& summary) {
+  std::string caption = fmt::format("shadow {:.3g} ms", summary.shadow_ms_mean);
+  if (summary.shadow_ms_mean >= 100) caption = fmt::format("shadow {:.0f} ms", summary.shadow_ms_mean);
+  if (summary.quality.rmse) caption += fmt::format("   RMSE {:.4f}", *summary.quality.rmse);
+  if (summary.quality.flip) caption += fmt::format("   FLIP {:.4f}", *summary.quality.flip);
+  return caption;
+}
+
+void add_column(Sheet& sheet, const ResultFolder& folder, const Plan& plan, const RunId& id,
+                const Summary& summary) {
+  const auto column = [&](std::string title, std::string caption, std::optional<std::size_t> row) {
+    return Sheet::Column{std::move(title), std::move(caption),
+                         load_picture(folder.picture_file(id.source, id.scene, row, false)),
+                         load_picture(folder.picture_file(id.source, id.scene, row, true))};
+  };
+  Sheet::Column own = column(summary.label, caption_of(summary), id.row);
+  if (own.image.pixels.empty()) return;
+  const ivec2 size = own.image.size;
+  sheet.techniques.push_back(std::move(own));
+  if (sheet.techniques.size() > 1) return;
+  sheet.title = fmt::format("{}, frame {}, {}x{}. Mean times over {} frames on {}.", summary.scene,
+                            plan.sheet_frame, size.x, size.y, plan.frames, summary.renderer);
+  if (!is_file(folder.picture_file(id.source, id.scene, std::nullopt, true))) return;
+  sheet.title += plan.scored_frames == 1 ? " Errors of this frame."
+                                         : fmt::format(" Mean errors of {} frames.", plan.scored_frames);
+  sheet.reference =
+      column("reference", fmt::format("ray traced, {} samples", plan.reference_samples), std::nullopt);
+}
+
+// In the order in which one machine makes them.
+std::vector<RunId> runs_of(const Manifest& manifest, std::size_t scene) {
+  std::vector<RunId> runs;
+  for (const Group& group : groups_of(manifest, scene)) {
+    for (int repeat = 0; repeat < manifest.plan.repeats; ++repeat) {
+      for (std::size_t turn = 0; turn < group.rows.size(); ++turn) {
+        runs.push_back(group.rows[(turn + repeat) % group.rows.size()]);
+        runs.back().repeat = repeat;
+      }
+    }
+  }
+  return runs;
+}
+
+}  // namespace
+
+std::vector<Group> groups_of(const Manifest& manifest, std::size_t scene) {
+  std::map<std::string, std::map<std::size_t, std::size_t>> source_of;
+  for (std::size_t source = 0; source < manifest.sources.size(); ++source) {
+    const Shard& shard = manifest.sources[source].shard;
+    for (const std::size_t row : manifest.plan.rows_of(shard, scene)) {
+      auto& rows = source_of[manifest.sources[source].renderer()];
+      if (manifest.plan.owns(shard, scene, row) || !rows.contains(row)) rows[row] = source;
+    }
+  }
+  std::vector<Group> groups;
+  for (const auto& [renderer, rows] : source_of) {
+    groups.push_back({renderer});
+    for (const auto& [row, source] : rows) groups.back().rows.push_back({source, scene, row});
+  }
+  return groups;
+}
+
+void append_run(const ResultFolder& folder, const Manifest& manifest, const RunId& id, const Run& run) {
+  append_file(folder.path() / "frames.csv", frame_lines(manifest, id, run));
+  append_file(folder.path() / "passes.csv", pass_lines(manifest, id, run));
+}
+
+Outcome write_run_tables(const ResultFolder& folder, const Manifest& manifest) {
+  Outcome outcome{manifest};
+  FileWriter frames(folder.path() / "frames.csv");
+  FileWriter passes(folder.path() / "passes.csv");
+  frames.write(
+      "scene,label,technique,repeat,frame,frame_ms,shadow_ms,triangles,reevaluated,rmse,flip,flicker,"
+      "shadow_triangles,transitions,popping,wrong_pixels,age_mean,age_young,renderer\n");
+  passes.write("scene,label,repeat,frame,pass,ms,renderer\n");
+  std::string failures;
+  for (std::size_t scene = 0; scene < manifest.plan.scenes.size(); ++scene) {
+    for (const RunId& id : runs_of(manifest, scene)) {
+      const std::optional<Run> run = folder.load(id);
+      if (!run) {
+        ++outcome.missing_runs;
+      } else if (!run->failure.empty()) {
+        ++outcome.failed_runs;
+        failures += start_line(manifest.plan, id).integer(id.repeat).text(run->failure).str();
+      } else {
+        frames.write(frame_lines(manifest, id, *run));
+        passes.write(pass_lines(manifest, id, *run));
+        outcome.manifest.wall_ms_total += run->wall_ms;
+        for (const FrameRecord& frame : run->frames) outcome.manifest.frame_ms_total += frame.stats.frame_ms;
+      }
+    }
+  }
+  frames.commit();
+  passes.commit();
+  if (failures.empty()) {
+    fs::remove(folder.path() / "failures.csv");
+  } else {
+    write_file(folder.path() / "failures.csv", "scene,label,repeat,error\n" + failures);
+  }
+  return outcome;
+}
+
+Outcome finish_result(const ResultFolder& folder, const Manifest& manifest, bool has_every_shard) {
+  const Plan& plan = manifest.plan;
+  Outcome outcome = write_run_tables(folder, manifest);
+  const Font font;
+  std::string lines = summary_header(plan);
+  for (std::size_t scene = 0; scene < plan.scenes.size(); ++scene) {
+    Sheet sheet;
+    std::map<std::size_t, Tally> baselines;  // By source: each row is set against the one that ran beside it.
+    const std::vector<Group> groups = groups_of(manifest, scene);
+    for (const Group& group : groups) {
+      for (const RunId& id : group.rows) {
+        const Tally tally = tally_of(folder, plan, id);
+        if (tally.empty()) continue;
+        if (!baselines.contains(id.source))
+          baselines[id.source] = tally_of(folder, plan, {id.source, scene, plan.baseline});
+        Summary& summary = outcome.summaries.emplace_back(tally.summarise(baselines[id.source]));
+        summary.scene = plan.scenes[scene].name;
+        summary.label = plan.rows[id.row].name;
+        summary.renderer = group.renderer;
+        summary.is_baseline = id.row == plan.baseline;
+        lines += summary_line(plan, id, summary);
+        if (&group == &groups.front()) add_column(sheet, folder, plan, id, summary);
+      }
+    }
+    if (!sheet.techniques.empty()) save_color(folder.sheet_file(scene), draw_sheet(sheet, font));
+  }
+  write_file(folder.path() / "summary.csv", lines);
+  outcome.manifest.complete = has_every_shard && outcome.failed_runs + outcome.missing_runs == 0;
+  outcome.manifest.save(folder.path());
+  return outcome;
+}
+
+}  // namespace shadowlab

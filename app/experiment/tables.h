@@ -1,0 +1,35 @@
+// A result's CSV files and sheets, made from the records of its runs.
+#pragma once
+
+#include <vector>
+
+#include "experiment/manifest.h"
+#include "experiment/result_folder.h"
+#include "experiment/summary.h"
+
+namespace shadowlab {
+
+struct Outcome {
+  Manifest manifest;
+  std::vector<Summary> summaries;
+  int failed_runs = 0;
+  int missing_runs = 0;
+};
+
+// Writes frames.csv, passes.csv and failures.csv afresh, and counts what is not in the first two.
+Outcome write_run_tables(const ResultFolder& folder, const Manifest& manifest);
+// Adds a run that has just been stored to the first two.
+void append_run(const ResultFolder& folder, const Manifest& manifest, const RunId& id, const Run& run);
+
+// Writes those, summary.csv, the sheets, and last the manifest. It is complete if no run is wanting, and
+// `has_every_shard`.
+Outcome finish_result(const ResultFolder& folder, const Manifest& manifest, bool has_every_shard = true);
+
+// The rows of a scene as the tables show them. Those of one renderer stand together, with one baseline.
+struct Group {
+  std::string renderer;
+  std::vector<RunId> rows;
+};
+std::vector<Group> groups_of(const Manifest& manifest, std::size_t scene);
+
+}  // namespace shadowlab

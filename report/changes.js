@@ -1,0 +1,60 @@
+// What differs between two results.
+
+// Repeats within one experiment cannot show how a machine drifts between two, so smaller changes do not count.
+const LEAST_TIME_CHANGE = 0.05;
+// Errors are deterministic, but for a driver's rounding.
+const LEAST_ERROR_CHANGE = 0.005;
+const ERROR_ROUNDING = 1e-5;
+
+const keyedRows = (result, withRenderer) => new Map(result.groups.flatMap((group) => group.rows.map((row) => [
+  JSON.stringify([group.scene, row.label, withRenderer && group.renderer]), {...row, scene: group.scene, renderer: group.renderer}])));
+
+function timeVerdict(before, after) {
+  if (before.renderer !== after.renderer) return 'other renderer';
+  if (before.noise === null || after.noise === null) return 'noise unknown';
+  const change = after.shadow_ms_mean - before.shadow_ms_mean;
+  const noise = Math.max(Math.hypot(before.noise, after.noise), LEAST_TIME_CHANGE * before.shadow_ms_mean);
+  if (Math.abs(change) <= noise) return 'within noise';
+  return change < 0 ? 'faster' : 'slower';
+}
+
+function errorVerdict(before, after) {
+  const errors = ['rmse', 'flip', 'flicker'].filter((error) => before[error] !== null && after[error] !== null);
+  const changed = errors.filter((error) => (
+    Math.abs(after[error] - before[error]) > LEAST_ERROR_CHANGE * before[error] + ERROR_ROUNDING));
+  if (!changed.length) return errors.length ? 'same' : 'not scored';
+  return changed.map((error) => `${error} ${after[error] < before[error] ? 'lower' : 'higher'}`).join(', ');
+}
+
+function verdict(text) {
+  const tone = (/slower|higher/.test(text) && 'worse') || (/faster|lower/.test(text) && 'better') || '';
+  return el('span', {class: tone}, text);
+}
+
+function changes(first, second) {
+  const mixed = [first, second].some((result) => new Set(result.groups.map((group) => group.renderer)).size > 1);
+  const [before, after] = [keyedRows(first, mixed), keyedRows(second, mixed)];
+  const pairs = [...before].filter(([key]) => after.has(key)).map(([key, row]) => [row, after.get(key)]);
+  const name = (row) => `${row.scene}: ${row.label}`;
+  const only = (result, own, other) => {
+    const rows = [...own].filter(([key]) => !other.has(key)).map(([, row]) => name(row));
+    return rows.length > 0 && el('p', {}, `Only in ${result.name}: ${rows.join('; ')}`);
+  };
+  const ratio = ([a, b]) => b.shadow_ms_mean / a.shadow_ms_mean;
+  const both = (column) => ([a, b]) => `${digits(a[column])} → ${digits(b[column])}`;
+  const unlike = ['size', 'frames'].filter((key) => `${first[key]}` !== `${second[key]}`);
+  return el('section', {class: 'changes'},
+    el('h2', {}, `Changes from ${first.name} to ${second.name}`),
+    unlike.length > 0 && el('p', {class: 'notice'}, `The two differ in ${unlike.join(' and ')}, so they did different work.`),
+    sortableTable([
+      ['row', ([a]) => name(a), ([a]) => name(a)],
+      ['shadow ms', ([, b]) => b.shadow_ms_mean, both('shadow_ms_mean')],
+      ['change', ratio, (pair) => `${ratio(pair) > 1 ? '+' : ''}${(100 * ratio(pair) - 100).toFixed(1)}%`],
+      ['time', (pair) => timeVerdict(...pair), (pair) => verdict(timeVerdict(...pair))],
+      ['RMSE', ([, b]) => b.rmse, both('rmse')],
+      ['error', (pair) => errorVerdict(...pair), (pair) => verdict(errorVerdict(...pair))],
+    ], pairs),
+    only(first, before, after), only(second, after, before),
+    el('p', {class: 'note'}, 'A time has changed if it moved by more than the two 95% intervals combined, and by over ',
+      `${100 * LEAST_TIME_CHANGE}%. That takes two or more repeats in both.`));
+}

@@ -1,0 +1,52 @@
+// Lays the page out from the data that it holds.
+
+function summaryTable(result, rows) {
+  const number = (heading, column) => [heading, (row) => row[column], (row) => digits(row[column])];
+  const interval = (row) => {
+    if (row.label === result.baseline) return ' (baseline)';
+    return row.speedup_low === null ? '' : ` (${digits(row.speedup_low)} to ${digits(row.speedup_high)})`;
+  };
+  return sortableTable([
+    ['label', (row) => row.label, (row) => row.label],
+    ['shadow ms', (row) => row.shadow_ms_mean,
+      (row) => digits(row.shadow_ms_mean) + (row.noise === null ? '' : ` ± ${digits(row.noise, 2)}`)],
+    ['speed-up (95%)', (row) => row.speedup, (row) => digits(row.speedup) + interval(row)],
+    number('frame ms, median', 'frame_ms_median'), number('99th percentile', 'frame_ms_p99'), number('MiB', 'memory_mb'),
+    number('afresh', 'reevaluated'), number('RMSE', 'rmse'), number('FLIP', 'flip'), number('flicker', 'flicker'),
+  ], rows);
+}
+
+const wordTable = (rows) => el('table', {class: 'words'}, rows.map((row) => el('tr', {}, row.map((cell) => el('td', {}, cell)))));
+
+function details(result) {
+  const machines = new Map(result.machines.map((machine) => [JSON.stringify(machine), machine]));
+  const {frame_ms_total: timed, wall_ms_total: wall} = result.clock_check;
+  return wordTable([
+    ['experiment', `${result.size?.join('×') ?? 'swept sizes'}, ${result.frames} frames, ${result.repeats} repeats, from ${result.started}`],
+    ['program', `shadowlab ${result.version} (${result.commit}), ${result.build_type}`],
+    ...[...machines.values()].map(({gl, cpu, clock}) => ['machine',
+      `${gl.renderer}; ${gl.driver}${gl.debug ? '; debug context' : ''}; ${cpu.name}, ${cpu.threads} threads; clock: ${clock}`]),
+    ['timers', `${digits(wall ? 100 * timed / wall : null)}% of the wall time`],
+  ]);
+}
+
+function resultSection(result) {
+  const mixed = new Set(result.groups.map((group) => group.renderer)).size > 1;
+  const software = [...new Set(result.machines.filter(({gl}) => gl.software).map(({gl}) => gl.renderer))];
+  return el('section', {class: 'result'},
+    el('h1', {}, result.name),
+    software.length > 0 && el('p', {class: 'notice'}, `Drawn by a software renderer, ${software.join(' and ')}. `,
+      'Its times and speed-ups are not those of a GPU. The errors do not depend on that.'),
+    !result.complete && el('p', {class: 'notice'}, 'This result is incomplete: some runs failed or are missing.'),
+    details(result),
+    result.failures.length > 0 && [el('h2', {}, 'Failed runs'), wordTable([['scene', 'label', 'repeat', 'error'], ...result.failures])],
+    result.groups.map((group) => el('section', {class: 'scene'},
+      el('h2', {}, mixed ? `${group.scene} on ${group.renderer}` : group.scene),
+      summaryTable(result, group.rows), charts(group.rows),
+      group.pictures.length > 0 && wipe(group.pictures),
+      group.sheet && el('img', {class: 'sheet', src: group.sheet, alt: 'the comparison sheet'}))));
+}
+
+const results = JSON.parse(document.getElementById('data').textContent);
+document.title = `shadowlab: ${results.map((result) => result.name).join(', ')}`;
+document.body.append(el('main', {}, results.slice(1).map((result) => changes(results[0], result)), results.map(resultSection)));
