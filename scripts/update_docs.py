@@ -23,7 +23,7 @@ SHEETS = {
     "multi_sample": ("occluders", ["multi_sample:samples=8", "multi_sample"]),
     "temporal_hard": ("fence", ["hard:map_size=512", "temporal_hard:map_size=512"]),
     "light_sampling": ("occluders", ["pcss", "light_sampling"]),
-    "penumbra_mask": ("courtyard", ["pcss:filter_samples=16", "penumbra_mask"]),
+    "penumbra_mask": ("courtyard", ["pcss", "penumbra_mask"]),
     **{name: ("fence", ["pcf", name]) for name in ("vsm", "esm", "evsm", "convolution", "moments")},
     "temporal_pcss": ("courtyard_mixed", ["pcss", "temporal_pcss"]),
 }

@@ -37,13 +37,14 @@ bool has_extension(const char* extensions, const std::string& name) {
 
 std::vector<EGLDeviceEXT> egl_devices() {
   const auto query = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
-  std::array<EGLDeviceEXT, 64> devices{};
+  std::vector<EGLDeviceEXT> devices(64);
   EGLint count = 0;
   if (has_extension(eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), "EGL_EXT_platform_device") &&
       query != nullptr) {
-    query(devices.size(), devices.data(), &count);
+    query(static_cast<EGLint>(devices.size()), devices.data(), &count);
   }
-  return {devices.begin(), devices.begin() + count};
+  devices.resize(count);
+  return devices;
 }
 
 // GPUs first, by the device platform; then Mesa's surfaceless platform, which also covers software.

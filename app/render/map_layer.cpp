@@ -62,6 +62,7 @@ std::int64_t MapLayer::update(Timeline& timeline, Geometry& geometry, const Ligh
   fitted_ = fit_map(state_, light, params_.size, params_.fit, view, region);
   // It has no far side, and shadows nothing.
   if (params_.depth == MapDepth::kBack) std::erase(fitted_.casters, fitted_.floor);
+  if (midpoints_) fitted_.farthest_caster = (fitted_.farthest_caster + 1) / 2;
   tracking_ = view.tracking;
   const bool tracks = tracking_ != Tracking::kNone;
   if (tracks && !movement_) movement_.emplace(params_.size);

@@ -53,7 +53,10 @@ Renderer::Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, iv
 
 void Renderer::add_techniques(Layer& layer) const {
   while (spec_.info().create && layer.techniques.size() < frame_.maps.size()) {
-    layer.techniques.push_back(spec_.info().create(spec_.given(), viewport().size()));
+    // With no history to keep apart, both layers use one instance, and so share its work on the map.
+    const bool shares = &layer != &opaque_ && !spec_.temporal();
+    layer.techniques.push_back(shares ? opaque_.techniques[layer.techniques.size()]
+                                      : spec_.info().create(spec_.given(), viewport().size()));
     if (layer.visibility.size() < layer.techniques.size())
       layer.visibility.emplace_back(viewport().size(), GL_RG32F);
   }
@@ -101,8 +104,8 @@ void Renderer::render(double time) {
   draw_surfaces();
 
   timeline.set_stage(Timeline::Stage::kShadow);
-  shadow(opaque_, frame_.gbuffer);
   if (frame_.has_translucent) shadow(translucent_, *frame_.translucent);
+  shadow(opaque_, frame_.gbuffer);  // Last, since the debug views are of it.
 
   timeline.set_stage(around_shadows);
   shading_pass(frame_, frame_.gbuffer, opaque_.visibility).draw_into(shaded_);

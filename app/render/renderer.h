@@ -67,7 +67,7 @@ class Renderer {
 
   // The shadows on one G-buffer: a technique and its output for each light.
   struct Layer {
-    std::vector<std::unique_ptr<Technique>> techniques;
+    std::vector<std::shared_ptr<Technique>> techniques;
     std::vector<gl::Texture> visibility;
   };
 

@@ -20,7 +20,7 @@ ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams
 }
 
 std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const MapView& view) {
-  // A translucent layer asks for the map that the opaque one has just had.
+  // A translucent layer and the opaque one ask for the same map.
   if (std::exchange(updated_, {state_.serial, view}) == std::pair(state_.serial, view)) return 0;
   const auto count = static_cast<int>(layers_.size());
   std::int64_t triangles = 0;

@@ -13,7 +13,8 @@
 namespace shadowlab {
 
 // The renderer makes one instance for each light, and new ones when the image size, the scene or a
-// parameter changes. So an instance's parameters and size are fixed, and its state is its own.
+// parameter changes. Unless it is temporal, it may draw twice in a frame, on different G-buffers.
+// So an instance's parameters and size are fixed, and its state is its own.
 class Technique {
  public:
   virtual ~Technique() = default;

@@ -46,19 +46,20 @@ float VisibilityTexture::at(const vec3& rest_position) const {
 int Mesh::orientation() const {
   constexpr double kNegligible = 1e-4;
   const dvec3 centre = vertices.bounds.centre();
-  dvec3 net_area(0);  // The areas of a closed surface, as vectors, cancel.
+  // By the divergence theorem, a closed surface's areas cancel as vectors, and each axis finds one volume.
+  dvec3 net_area(0);
+  dvec3 volumes(0);
   double area = 0;
-  double volume = 0;
   for (const uvec3& triangle : triangles) {
     const auto corner = [&](int i) { return dvec3(vertices.positions[triangle[i]]) - centre; };
     const dvec3 normal = glm::cross(corner(1) - corner(0), corner(2) - corner(0));
     net_area += normal;
+    volumes += normal * (corner(0) + corner(1) + corner(2));
     area += glm::length(normal);
-    volume += glm::dot(normal, corner(0));
   }
-  if (glm::length(net_area) > kNegligible * area || std::abs(volume) <= kNegligible * area * std::sqrt(area))
-    return 0;
-  return volume > 0 ? 1 : -1;
+  const bool is_closed = glm::length(net_area) <= kNegligible * area &&
+                         glm::length(volumes - volumes.x) < 10 * kNegligible * std::abs(volumes.x);
+  return is_closed ? static_cast<int>(glm::sign(volumes.x)) : 0;
 }
 
 void Vertices::update_bounds() {

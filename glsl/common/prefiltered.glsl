@@ -66,7 +66,13 @@ void main() {
     float depth = within_range(blocking_depth(receiver, vec2(0.0), float(u_blur + 1)), u_ranges[g_layer]);
     float lit = decode(depth, vec3(cell_of(receiver.texel) * u_texel_to_uv, g_layer * u_planes));
     lit = clamp((lit - u_leak_cut) / (1.0 - u_leak_cut), 0.0, 1.0);
-    visibility += weight * (needs_map(receiver, vec2(0.0)) ? lit : unmapped_visibility(receiver));
+#ifdef MAP_WARPED
+    vec2 reach =
+        float(u_blur + 1) * receiver.cell_size;  // The window's room is in texels, which are smaller.
+#else
+    vec2 reach = vec2(0.0);
+#endif
+    visibility += weight * (needs_map(receiver, reach) ? lit : unmapped_visibility(receiver));
   }
   write_visibility(visibility);
 }

@@ -17,6 +17,6 @@ float decode(float depth, vec3 place) {
   vec4 moments = filtered(place, 0);
   vec2 warped = warps(depth);
   vec2 deviation = max(2.0 * u_settings.xy * u_settings.z, kRounding) * warped;
-  return min(chebyshev(moments.xz, warped.x, deviation.x * deviation.x),
-             chebyshev(moments.yw, warped.y, deviation.y * deviation.y));
+  vec2 least = max(deviation * deviation, 1e-37);  // Not so small that it is flushed to 0.
+  return min(chebyshev(moments.xz, warped.x, least.x), chebyshev(moments.yw, warped.y, least.y));
 }

@@ -18,7 +18,12 @@ float gap_to(Receiver receiver, float blocker_depth) {
 Estimate test_light_point(Receiver receiver) {
   float depth;
   bool blocked = is_blocked(receiver, vec2(0.0), depth) && receiver.facing;
-  return Estimate(blocked || !receiver.facing ? 1.0 : 0.0, 1.0, blocked ? gap_to(receiver, depth) : 0.0);
+#ifdef MAP_BILINEAR
+  float occlusion = receiver.facing ? 1.0 - shadow_test(receiver, vec2(0.0)) : 1.0;
+#else
+  float occlusion = blocked || !receiver.facing ? 1.0 : 0.0;
+#endif
+  return Estimate(occlusion, 1.0, blocked ? gap_to(receiver, depth) : 0.0);
 }
 
 Estimate add_extra_tests(Estimate estimate, ivec2 pixel) {

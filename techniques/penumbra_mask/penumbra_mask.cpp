@@ -13,7 +13,7 @@ class PenumbraMask final : public Technique {
   enum class Search { kMask, kMinFilter };
 
   struct Params {
-    PcssParams pcss{.filter_samples = 16};
+    PcssParams pcss;
     Search search = Search::kMask;
     int mask_divisor = 4;
     double kernel_scale = 1.2;

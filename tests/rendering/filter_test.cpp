@@ -84,6 +84,7 @@ std::size_t greys(const Image<float>& image) {
 
 TEST(Kernels, BilinearComparisonBlendsFourTests) {
   EXPECT_EQ(greys(coarse_edge("hard:map_size=32")), 2);
+  EXPECT_GT(greys(coarse_edge("light_sampling:first_guess=false,map_size=32,bilinear=true")), 50);
   EXPECT_GT(greys(coarse_edge("hard:map_size=32,bilinear=true")), 50);
 }
 
@@ -122,6 +123,10 @@ TEST(Leaks, VsmShowsAHighCastersEdgeInsideAShadow) {
   EXPECT_LT(leak("vsm:leak_cut=0.7", 2, sheet(0, 8)), 0.02);
   EXPECT_LT(leak("evsm:leak_cut=0", 2, sheet(0, 8)), 0.02);
   EXPECT_LT(leak("moments:leak_cut=0", 2, sheet(0, 8)), 0.02);
+}
+
+TEST(Leaks, AMidpointMapKeepsAnOpenCastersShadow) {
+  EXPECT_LT(leak("vsm:map_depth=midpoint", 2, ""), 0.02);
 }
 
 TEST(Leaks, EsmIsLightJustBehindACaster) {

@@ -171,6 +171,15 @@ TEST(LodSequential, DrawsHalfTheTrianglesOfBlendingInEveryFrame) {
   for (int frame = 1; frame <= 4; ++frame) EXPECT_EQ(2 * frames[frame].triangles, both.triangles);
 }
 
+TEST(LodBlend, FiltersAMapOnceForBothLayers) {
+  const auto bytes = [](const std::string& spec) {
+    Stage stage(switching(kBall, kCube), spec);
+    stage.run_to(10);
+    return stage.renderer().technique_bytes();
+  };
+  EXPECT_EQ(bytes("vsm+lod_blend") - bytes("hard+lod_blend"), bytes("vsm") - bytes("hard"));
+}
+
 std::vector<std::string> shadow_techniques() {
   std::vector<std::string> names;
   for (const TechniqueInfo* info : all_techniques()) {

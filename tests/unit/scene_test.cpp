@@ -105,6 +105,13 @@ TEST(FrameState, FindsWhatMovesByItself) {
   EXPECT_EQ(started, "...x...");
 }
 
+TEST(Mesh, ATubeIsOpenThoughItsAreasCancel) {
+  Mesh box = *make_scene(kCamera, kPanel, R"({"shape": "box"})").objects[0].model->surfaces[0].mesh;
+  EXPECT_EQ(box.orientation(), 1);
+  box.triangles.resize(8);
+  EXPECT_EQ(box.orientation(), 0);
+}
+
 TEST(Polytope, ClipsABoxToACornerAndToAnInnerSolid) {
   const auto bounds_of = [](const std::vector<dvec4>& planes) {
     Box bounds;
