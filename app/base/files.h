@@ -55,7 +55,7 @@ std::string path_from(const fs::path& folder, const fs::path& file);
 // The TrueType font of labels: $SHADOWLAB_FONT, or the one found when the program was built.
 fs::path font_file();
 
-// The folder that holds glsl/, scenes/ and configs/: $SHADOWLAB_DATA, or the source tree.
+// The folder that holds glsl/, scenes/, configs/ and report/: $SHADOWLAB_DATA, or the source tree.
 fs::path data_dir();
 
 }  // namespace shadowlab

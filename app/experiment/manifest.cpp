@@ -203,9 +203,10 @@ void Manifest::save(const fs::path& folder) const {
 
 std::string Manifest::difference_from(const Manifest& other) const {
   for (const char* key : {"version", "commit", "build_type"}) {
-    if (origin.at(key) != other.origin.at(key))
-      return fmt::format("the program's {} is {}, not {}", key, origin.at(key).dump(),
-                         other.origin.at(key).dump());
+    // Editing a doc makes a checkout dirty too, so that is left out.
+    const auto of = [&](const Json& json) { return split(json.at(key).get<std::string>(), '-').front(); };
+    if (of(origin) != of(other.origin))
+      return fmt::format("the program's {} is {}, not {}", key, of(origin), of(other.origin));
   }
   // As it would be stored, since a name that is not UTF-8 changes on the way.
   const auto settings = [](const Manifest& manifest) {
