@@ -167,7 +167,8 @@ def test_renderers_stay_apart():
     summary = pd.read_csv("merged/summary.csv")
     assert summary.query("renderer == 'another'").label.tolist() == ["hard", "pcf:radius=4", "pcf:radius=8"]
     for _, rows in summary.groupby("renderer"):
-        assert rows.speedup.tolist() == pytest.approx((rows.shadow_ms_mean.iloc[0] / rows.shadow_ms_mean).tolist(), 1e-4)
+        expected = rows.shadow_ms_mean.iloc[0] / rows.shadow_ms_mean
+        assert rows.speedup.tolist() == pytest.approx(expected.tolist(), 1e-4)
 
 
 def test_a_device_can_be_chosen():

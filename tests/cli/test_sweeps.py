@@ -15,7 +15,8 @@ from helpers import AWKWARD, shadowlab, small_config, write_json, write_scene
 
 
 def test_sizes_and_scene_values_are_swept():
-    small_config(techniques=["hard", "pcss"], sweep={"size": [[48, 32], [64, 40]], "lights[0].size": [[0.01, 0.01], [3, 3]]})
+    small_config(techniques=["hard", "pcss"],
+                 sweep={"size": [[48, 32], [64, 40]], "lights[0].size": [[0.01, 0.01], [3, 3]]})
     shadowlab("run", "c.json", "--out", "out")
     summary = pd.read_csv("out/summary.csv")
     assert summary.scene.nunique() == 4 and (summary.speedup[summary.label == "hard"] == 1).all()
