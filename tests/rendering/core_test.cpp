@@ -203,8 +203,8 @@ TEST(Run, NoRecordedFrameCompilesAShader) {
       "keys": [{"time": 0, "position": [900, 1, 0]}, {"time": 0.1, "position": [0, 1, 0]}]})";
   Stage stage(make_scene(kCamera, kPanel, kFloor + late), "hard", kSize, gl::Clock::kFencedWall);
   const Config config{.size = kSize, .frames = 10, .warmup = 0};
-  Truth none(device(), GpuScene(stage.scene()), config, {}, {});
-  const shadowlab::Run run = measure_run(stage.renderer(), stage.scene(), config, none, [] {});
+  Truth none(device(), GpuScene(stage.scene()), config, kSize, {}, {});
+  const shadowlab::Run run = measure_run(stage.renderer(), stage.scene(), config, none, {[] {}});
   EXPECT_GT(run.frames[9].stats.triangles, run.frames[0].stats.triangles);
   for (const FrameRecord& frame : run.frames) EXPECT_FALSE(frame.stats.had_setup);
 }
