@@ -8,4 +8,11 @@ if(EXISTS "${SOURCE_DIR}/.git")
     set(COMMIT "${described}")
   endif()
 endif()
+# Two builds with one hash compute the same, so their runs may be mixed.
+file(GLOB_RECURSE code "${SOURCE_DIR}/app/*.cpp" "${SOURCE_DIR}/app/*.h"
+  "${SOURCE_DIR}/techniques/*.cpp" "${SOURCE_DIR}/techniques/*.h")
+foreach(file IN LISTS code)
+  file(SHA256 "${file}" hash)
+  string(SHA256 CODE_HASH "${CODE_HASH}${hash}")
+endforeach()
 configure_file("${SOURCE_DIR}/app/base/build_info.cpp.in" "${OUTPUT}" @ONLY)

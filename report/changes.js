@@ -42,10 +42,13 @@ function changes(first, second) {
   };
   const ratio = ([a, b]) => b.shadow_ms_mean / a.shadow_ms_mean;
   const both = (column) => ([a, b]) => `${digits(a[column])} → ${digits(b[column])}`;
+  const machines = (result) => `${[...new Set(result.machines.map(({gl, cpu, clock}) => [gl.driver, gl.debug, cpu.name, cpu.threads, clock].join()))].sort()}`;
   const unlike = ['size', 'frames'].filter((key) => `${first[key]}` !== `${second[key]}`);
   return el('section', {class: 'changes'},
     el('h2', {}, `Changes from ${first.name} to ${second.name}`),
     unlike.length > 0 && el('p', {class: 'notice'}, `The two differ in ${unlike.join(' and ')}, so they did different work.`),
+    machines(first) !== machines(second) && el('p', {class: 'notice'},
+      'The two differ in processor, driver or clock, which may be all that changed their times.'),
     sortableTable([
       ['row', ([a]) => name(a), ([a]) => name(a)],
       ['shadow ms', ([, b]) => b.shadow_ms_mean, both('shadow_ms_mean')],

@@ -38,6 +38,8 @@ function resultSection(result) {
     software.length > 0 && el('p', {class: 'notice'}, `Drawn by a software renderer, ${software.join(' and ')}. `,
       'Its times and speed-ups are not those of a GPU. The errors do not depend on that.'),
     !result.complete && el('p', {class: 'notice'}, 'This result is incomplete: some runs failed or are missing.'),
+    result.resumed.length > 0 && el('p', {class: 'notice'}, `It was resumed (${result.resumed.join(', ')}), `,
+      'so some rows were not timed beside their baseline.'),
     details(result),
     result.failures.length > 0 && [el('h2', {}, 'Failed runs'), wordTable([['scene', 'label', 'repeat', 'error'], ...result.failures])],
     result.groups.map((group) => el('section', {class: 'scene'},

@@ -2,6 +2,7 @@
 """Writes a result folder's plots as PDF and SVG, and its summary as a LaTeX table that needs booktabs."""
 import argparse
 import csv
+import json
 import re
 import sys
 from collections import defaultdict
@@ -106,6 +107,8 @@ def time_plot(frames: dict[str, list[Row]], column: str) -> Any:
 def plots(folder: Path) -> Iterator[tuple[str, Any]]:
     summaries, frames, passes = (read_groups(folder / f"{name}.csv") for name in ("summary", "frames", "passes"))
     for number, (group, summary) in enumerate(summaries.items(), 1):
+        if len(summary) > MOST_LINES:
+            print(f"{group[0]}: passes and lines show the first {MOST_LINES} of {len(summary)} rows", file=sys.stderr)
         made = {"cost": cost_plot(summary), "passes": pass_plot(passes[group], frames[group]),
                 **{column: time_plot(frames[group], column) for column in SERIES}}
         for kind, axes in made.items():
@@ -140,6 +143,8 @@ def main() -> None:
     args = parser.parse_args()
     if not (args.folder / "summary.csv").is_file():
         parser.error(f"{args.folder} holds no finished result: it has no summary.csv")
+    if not json.loads((args.folder / "manifest.json").read_bytes())["complete"]:
+        print(f"{args.folder} is incomplete: some runs failed or are missing", file=sys.stderr)
     out = args.out or args.folder / "plots"
     out.mkdir(parents=True, exist_ok=True)
     matplotlib.rcParams.update({"text.parse_math": False, "pdf.fonttype": 42, "svg.fonttype": "none",

@@ -21,6 +21,7 @@ void add_merge(CLI::App& app) {
   command.add_option("DIR", options->folders, "The shards' folders")->required();
   command.add_option("--out", options->out, "The folder for the result")->type_name("DIR")->required();
   command.add_flag("--force", options->merge.force, "Replace a result that the folder already holds");
+  command.add_flag("--update", options->merge.update, "Replace it only if it is of the same experiment");
   command.add_flag("--partial", options->merge.partial, "Merge although shards are missing or unfinished");
   command.callback([options] {
     if (options->out.empty()) throw InputError("--out: the folder's name is empty");

@@ -219,15 +219,23 @@ Config load_config(const std::string& input, const std::vector<fs::path>& asset_
                      asset_dirs);
 }
 
-std::vector<fs::path> check_inputs(const Config& config) {
+std::string digest_of(const Scene& scene) {
+  std::set<std::string> hashes;
+  for (const fs::path& file : scene.files) hashes.insert(file.filename().string() + sha256(read_file(file)));
+  return sha256(join({hashes.begin(), hashes.end()}, "/"));
+}
+
+Inputs check_inputs(const Config& config) {
+  std::vector<std::string> digests;
   std::set<fs::path> files;
   if (!config.file.empty()) files.insert(fs::weakly_canonical(config.file));
   for (const Config::SceneEntry& entry : config.scenes) {
     const Scene scene = config.load(entry);
     for (const Config::Row& row : config.rows) row.spec.require_support(scene);
     files.insert(scene.files.begin(), scene.files.end());
+    digests.push_back(digest_of(scene));
   }
-  return {files.begin(), files.end()};
+  return {{files.begin(), files.end()}, digests};
 }
 
 Json to_json(const ParamValue& value) {

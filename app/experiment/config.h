@@ -74,8 +74,15 @@ struct Config {
 Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs);
 // From a path, or the name of a file in the program's configs folder.
 Config load_config(const std::string& input, const std::vector<fs::path>& asset_dirs);
-// Loads every scene and checks it against every technique. Returns all the files that are read.
-std::vector<fs::path> check_inputs(const Config& config);
+
+struct Inputs {
+  std::vector<fs::path> files;  // All that are read.
+  std::vector<std::string> scene_digests;
+};
+// Loads every scene and checks it against every technique.
+Inputs check_inputs(const Config& config);
+// Of what the scene's files hold now, wherever they lie.
+std::string digest_of(const Scene& scene);
 
 // As a config file, with every default and every sweep spelt out.
 Json to_json(const Config& config);

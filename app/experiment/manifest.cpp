@@ -144,14 +144,17 @@ Json describe_machine(const gl::Driver& driver, gl::Clock clock) {
           {"host", host_tag()}};
 }
 
-Manifest Manifest::start(const Config& config, const std::vector<fs::path>& inputs, Source source) {
+Manifest Manifest::start(const Config& config, const Inputs& inputs, Source source) {
   Json origin{{"started", fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)))},
               {"version", build::kVersion},
               {"commit", build::kCommit},
               {"build_type", build::kType},
-              {"config", to_json(config)}};
+              {"code_sha256", build::kCodeHash},
+              {"resumed", Json::array()},
+              {"config", to_json(config)},
+              {"scene_digests", inputs.scene_digests}};
   const fs::path own_file = config.file.empty() ? fs::path() : fs::weakly_canonical(config.file);
-  for (const fs::path& input : inputs) {
+  for (const fs::path& input : inputs.files) {
     origin["inputs"].push_back({{"file", input}, {"sha256", sha256(read_file(input))}});
     if (input == own_file) origin["inputs"].back()["config"] = true;
   }
@@ -182,7 +185,8 @@ Manifest Manifest::load(const fs::path& folder) {
       manifest.sources.push_back({{source.at("shard").integer(1, count), count}, source.at("machine").raw()});
     }
     if (manifest.sources.empty()) root.at("sources").fail("the list is empty");
-    for (const char* key : {"started", "version", "commit", "build_type", "config", "inputs"})
+    for (const char* key : {"started", "version", "commit", "build_type", "code_sha256", "resumed", "config",
+                            "scene_digests", "inputs"})
       manifest.origin[key] = root.at(key).raw();
     return manifest;
   } catch (const Json::exception& error) {
@@ -202,11 +206,8 @@ void Manifest::save(const fs::path& folder) const {
 }
 
 std::string Manifest::difference_from(const Manifest& other) const {
-  for (const char* key : {"version", "commit", "build_type"}) {
-    // Editing a doc makes a checkout dirty too, so that is left out.
-    const auto of = [&](const Json& json) { return split(json.at(key).get<std::string>(), '-').front(); };
-    if (of(origin) != of(other.origin))
-      return fmt::format("the program's {} is {}, not {}", key, of(origin), of(other.origin));
+  for (const char* key : {"code_sha256", "build_type"}) {
+    if (origin.at(key) != other.origin.at(key)) return fmt::format("the program differs in its {}", key);
   }
   // As it would be stored, since a name that is not UTF-8 changes on the way.
   const auto settings = [](const Manifest& manifest) {
@@ -221,7 +222,9 @@ std::string Manifest::difference_from(const Manifest& other) const {
   const auto theirs = named_hashes(other.origin);
   std::vector<std::pair<std::string, std::string>> changed;
   std::ranges::set_symmetric_difference(mine, theirs, std::back_inserter(changed));
-  return changed.empty() ? "" : fmt::format("the input {} differs", changed.front().first);
+  if (!changed.empty()) return fmt::format("the input {} differs", changed.front().first);
+  return origin.at("scene_digests") == other.origin.at("scene_digests") ? ""
+                                                                        : "the scenes are in another order";
 }
 
 }  // namespace shadowlab

@@ -59,12 +59,12 @@ Json describe_machine(const gl::Driver& driver, gl::Clock clock);
 struct Manifest {
   Plan plan;
   std::vector<Source> sources;  // Several after a merge.
-  Json origin;                  // "started", "version", "commit", "build_type", "config" and "inputs".
+  Json origin;                  // When it was made, by which program, and from which config and inputs.
   bool complete = false;
   double frame_ms_total = 0;
   double wall_ms_total = 0;
 
-  static Manifest start(const Config& config, const std::vector<fs::path>& inputs, Source source);
+  static Manifest start(const Config& config, const Inputs& inputs, Source source);
   // Throws InputError, also for a result that was made without a record of each run.
   static Manifest load(const fs::path& folder);
   void save(const fs::path& folder) const;

@@ -107,6 +107,9 @@ Outcome merge_results(const std::vector<fs::path>& folders, const MergeOptions& 
     std::error_code ignored;
     if (fs::equivalent(folder, options.out, ignored))
       throw InputError("--out {}: this is one of the folders to merge", folder.string());
+    if (&folder != &folders.front()) {
+      for (const Json& time : manifest.origin.at("resumed")) merged.origin["resumed"].push_back(time);
+    }
     for (std::size_t source = 0; source < manifest.sources.size(); ++source) {
       merged.sources.push_back(manifest.sources[source]);
       origins.push_back({ResultFolder(folder), source});
@@ -118,7 +121,9 @@ Outcome merge_results(const std::vector<fs::path>& folders, const MergeOptions& 
     throw InputError("{}. --partial merges what there is", join(gaps, "; "));
   for (const std::string& gap : gaps) warn(gap);
 
-  if (!options.force || is_file(options.out)) require_no_result(options.out);
+  const bool updates = options.update && is_file(options.out / "manifest.json") &&
+                       Manifest::load(options.out).difference_from(merged).empty();
+  if ((!options.force && !updates) || is_file(options.out)) require_no_result(options.out);
   const FolderLock lock(options.out);
   const ResultFolder out(options.out);
   out.clear();

@@ -10,6 +10,7 @@ namespace shadowlab {
 struct MergeOptions {
   fs::path out;
   bool force = false;    // Replace a result that is already there.
+  bool update = false;   // Replace it only if it is of the same experiment.
   bool partial = false;  // Go on though shards are missing or unfinished.
 };
 

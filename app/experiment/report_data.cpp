@@ -123,6 +123,7 @@ Json report_data(const fs::path& folder) {
   for (const char* key : {"complete", "started", "version", "commit", "build_type", "clock_check"})
     data[key] = root.at(key).raw();
   for (const char* key : {"baseline", "frames", "repeats", "size"}) data[key] = config.at(key).raw();
+  data["resumed"] = root.find("resumed") ? root.at("resumed").raw() : Json::array();
   if (config.find("sweep") && config.at("sweep").find("size")) data["size"] = nullptr;
   if (manifest) {
     for (const Source& source : manifest->sources) data["machines"].push_back(source.machine);

@@ -15,7 +15,8 @@
 namespace shadowlab {
 namespace {
 
-constexpr std::array kResultFiles{"manifest.json", "frames.csv", "passes.csv", "summary.csv", "compare.png"};
+constexpr std::array kResultFiles{"manifest.json", "frames.csv",   "passes.csv",
+                                  "summary.csv",   "failures.csv", "compare.png"};
 
 // In the order in which a record holds them.
 template <class Record>
@@ -116,6 +117,7 @@ void ResultFolder::clear() const {
   // The records go first: left without their manifest, they would pass for another experiment's.
   remove_matching(path_ / "runs", R"(\d+-\d+-[-\w]+\.(run\.json|image\.png|map\.png))");
   if (!is_file(path_ / "manifest.json")) return;
+  remove_matching(path_ / "plots", R"(\d+-\w*-\w+\.(pdf|svg)|table\.tex)");
   remove_matching(images(), R"(s\d+-r\d+-.*\.(png|mp4))");
   remove_matching(path_, R"(compare(-\d+)?\.png|(frames|passes|summary|failures)\.csv|report\.html)");
   remove_partial_files();

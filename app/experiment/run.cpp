@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "base/error.h"
 #include "gl/context.h"
 #include "measure/flip.h"
 #include "measure/metrics.h"
@@ -27,6 +28,8 @@ class Scorer {
       add_squared_errors(squares, errors_.back());
       if (is_scored && follows) add_flicker(flicker, errors_.back(), previous[light], truth.motion);
     }
+    if (!std::isfinite(squares.root().value_or(0)))
+      throw Error("frame {} has a visibility that is not a number", frame);
     if (!is_scored) return {};
     const ColorImage image = renderer.read_image();
     return {squares.root(), mean_of(flip_map(truth.image, image)), flicker.value(),

@@ -90,7 +90,11 @@ class Runner {
     std::optional<GpuScene> gpu_scene;
     std::optional<Truth> truth;
     const std::string scene_failure = failure_of([&] {
-      gpu_scene.emplace(scene.emplace(config_.load(config_.scenes[index])));
+      if (digest_of(scene.emplace(config_.load(config_.scenes[index]))) !=
+          manifest_.origin.at("scene_digests").at(index)) {
+        throw Error("the scene's files have changed since the experiment began");
+      }
+      gpu_scene.emplace(*scene);
       truth.emplace(device_, *gpu_scene, config_, config_.size_of(config_.scenes[index]), folder_.path(),
                     [&] { progress_.step(tracing(index)); });
       if (!config_.reference) return;
@@ -160,12 +164,12 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
     if ((!options.force && !resumes) || is_file(options.out)) require_no_result(options.out);
   };
   require_room();
-  std::vector<fs::path> inputs = check_inputs(config);
+  Inputs inputs = check_inputs(config);
   // Shaders are read at run time, so the commit alone does not say which ones ran.
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(data_dir() / "glsl")) {
-    if (is_file(entry.path())) inputs.push_back(entry.path());
+    if (is_file(entry.path())) inputs.files.push_back(entry.path());
   }
-  std::ranges::sort(inputs);
+  std::ranges::sort(inputs.files);
   const Font font;  // The sheets need it, and it should not be missed only at the end.
   const gl::HeadlessContext context(options.device);
   require_driver_limits(config, gl::driver());
@@ -179,7 +183,9 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
   if (resumes) {
     const Manifest stored = Manifest::load(options.out);
     require_resumable(options.out, stored, manifest);
-    manifest.origin["started"] = stored.origin.at("started");
+    const Json now = std::exchange(manifest.origin["started"], stored.origin.at("started"));
+    manifest.origin["resumed"] = stored.origin.at("resumed");
+    if (!stored.complete) manifest.origin["resumed"].push_back(now);
     folder.remove_partial_files();
   } else {
     folder.clear();

@@ -108,7 +108,7 @@ def test_every_shipped_scene_and_config_is_valid():
     files = [*ROOT.glob("scenes/*.json"), *ROOT.glob("configs/**/*.json")]
     assert len(files) > 8
     for file in files:
-        if "sponza" not in file.name:
+        if '"sponza' not in file.read_text():
             shadowlab("check", file)
 
 

@@ -187,3 +187,33 @@ def test_gnu_parallel_runs_and_merges_the_shards():
                    env={**os.environ, "DEVICES": f"{device} {device}", "HOME": os.getcwd()})
     assert_same_but_for_times(f"{out}/merged", "whole")
     assert not Path("hit").exists()
+
+
+def test_a_visibility_that_is_no_number_fails_its_run(monkeypatch):
+    shutil.copytree(ROOT / "glsl", "data/glsl")
+    shader = Path("data/glsl/hard/hard.frag")
+    shader.write_text(shader.read_text().replace("(visibility);", "(uintBitsToFloat(0x7FC00000u));"))
+    monkeypatch.setenv("SHADOWLAB_DATA", "data")
+    assert "not a number" in shadowlab("run", small_config(techniques=["hard"]), "--out", "out", status=1).stderr
+
+
+def test_scenes_of_one_name_cannot_change_places():
+    scenes = [write_scene("a/s.json"), write_scene("b/s.json", {"shape": "box"})]
+    shadowlab("run", small_config(scenes=scenes, techniques=["hard"]), "--out", "out")
+    small_config(scenes=scenes[::-1], techniques=["hard"])
+    assert "another order" in shadowlab("run", "c.json", "--out", "out", "--resume", status=2).stderr
+
+
+def test_a_scene_edited_during_the_experiment_is_not_measured():
+    small_config(repeats=8, frames=10, sweep={"camera.fov_y": [30, 40]})
+    process = start_and_wait_for_runs()
+    write_scene("s.json")
+    assert "have changed" in process.communicate()[1] and process.returncode == 1
+
+
+def test_updating_a_merge_spares_another_experiment():
+    shadowlab("run", small_config(techniques=["hard"]), "--out", "first")
+    shadowlab("run", small_config(techniques=["pcf"]), "--out", "second")
+    for folder, status in (("first", 0), ("first", 0), ("second", 2)):
+        shadowlab("merge", folder, "--out", "merged", "--update", status=status)
+    assert pd.read_csv("merged/summary.csv").label.tolist() == ["hard"]

@@ -84,3 +84,12 @@ def test_pixel_ages_and_the_thesis_measure():
     test, truth = (np.asarray(Image.open(f"out/runs/0-0-{row}.image.png"), int) for row in (0, "reference"))
     assert frames.wrong_pixels[2] == pytest.approx((abs(test - truth).max(axis=2) > 30).mean(), rel=1e-4)
     assert frames.wrong_pixels[2] > 0
+
+
+def test_a_thousand_runs_each_give_one_row():
+    tens = list(range(1, 11))
+    sweep = {"radius": tens, "filter_samples": tens, "constant_bias": tens}
+    small_config(techniques=[{"name": "pcf:map_size=16", "sweep": sweep}], size=[8, 8], frames=1, repeats=1, warmup=0)
+    shadowlab("run", "c.json", "--out", "out")
+    summary = pd.read_csv("out/summary.csv")
+    assert len(summary) == len(summary.groupby(list(sweep))) == len(pd.read_csv("out/frames.csv")) == 1000
