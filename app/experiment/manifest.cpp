@@ -128,7 +128,7 @@ std::vector<std::size_t> Plan::rows_of(const Shard& shard, std::size_t scene) co
 }
 
 std::vector<std::size_t> Plan::in_turn(std::vector<std::size_t> rows, int repeat) {
-  if (!rows.empty()) std::ranges::rotate(rows, rows.begin() + repeat % std::ssize(rows));
+  if (!rows.empty()) std::rotate(rows.begin(), rows.begin() + repeat % std::ssize(rows), rows.end());
   return rows;
 }
 

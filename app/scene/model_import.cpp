@@ -1,6 +1,5 @@
 #include "scene/model_import.h"
 
-#include <assimp/DefaultIOSystem.h>
 #include <assimp/config.h>
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -13,24 +12,11 @@
 
 #include "base/error.h"
 #include "scene/material_import.h"
+#include "scene/model_files.h"
+#include "scene/normals.h"
 
 namespace shadowlab {
 namespace {
-
-// Notes which files assimp opens, for the manifest's hashes.
-class RecordingFileSystem : public Assimp::DefaultIOSystem {
- public:
-  explicit RecordingFileSystem(std::vector<fs::path>& files) : files_(files) {}
-
-  Assimp::IOStream* Open(const char* file, const char* mode) override {
-    Assimp::IOStream* stream = DefaultIOSystem::Open(file, mode);
-    if (stream != nullptr && is_file(file)) files_.emplace_back(file);
-    return stream;
-  }
-
- private:
-  std::vector<fs::path>& files_;
-};
 
 vec3 to_glm(const aiVector3D& v) {
   return {v.x, v.y, v.z};
@@ -150,7 +136,11 @@ class ModelImporter {
     Model::Surface surface{.material = std::move(material),
                            .bones = read_bones(source),
                            .morph_targets = read_morph_targets(source)};
-    if (surface.bones.empty() && surface.morph_targets.empty()) weld(mesh);
+    // Bones and morph targets count on the vertices' order, so a mesh with those and no normals stays flat.
+    if (surface.bones.empty() && surface.morph_targets.empty()) {
+      if (!source.HasNormals()) generate_normals(mesh);
+      weld(mesh);
+    }
 
     // Centre a mesh that lies far from its origin. The subtraction is exact there.
     mesh.vertices.update_bounds();
@@ -268,19 +258,34 @@ class ModelImporter {
 
 }  // namespace
 
-Model import_model(const fs::path& file, std::vector<fs::path>& files_read) {
-  constexpr float kCreaseDegrees = 50;  // Generated normals stay sharp across wider angles.
+Model import_model(const fs::path& file, std::vector<fs::path>& files_read, const ModelFrame& frame) {
   Assimp::Importer importer;
-  importer.SetIOHandler(new RecordingFileSystem(files_read));  // The importer takes ownership.
-  importer.SetPropertyFloat(AI_CONFIG_PP_GSN_MAX_SMOOTHING_ANGLE, kCreaseDegrees);
+  importer.SetIOHandler(new ModelFileSystem(files_read));  // The importer takes ownership.
+  importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, frame.up_axis.has_value());
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
-  const aiScene* scene = importer.ReadFile(
-      file.string(), aiProcess_Triangulate | aiProcess_GenSmoothNormals | aiProcess_GenUVCoords |
-                         aiProcess_TransformUVCoords | aiProcess_ValidateDataStructure);
+  const aiScene* scene =
+      importer.ReadFile(file.string(), aiProcess_Triangulate | aiProcess_GenUVCoords |
+                                           aiProcess_TransformUVCoords | aiProcess_ValidateDataStructure);
   if (scene == nullptr || scene->mRootNode == nullptr) {
-    throw InputError("{}: cannot import the model: {}", file.string(), importer.GetErrorString());
+    throw InputError("{}: cannot import the model: {}", file.string(),
+                     explain_import_error(file, importer.GetErrorString()));
   }
-  return ModelImporter(*scene, file, files_read).import();
+  Model model = ModelImporter(*scene, file, files_read).import();
+  if (frame == ModelFrame{}) return model;
+
+  // assimp puts a Collada file's own unit on the root.
+  const bool has_own_unit = frame.unit && extension_of(file) == ".dae";
+  const double scale =
+      frame.unit.value_or(1) / (has_own_unit ? glm::length(dvec3(model.nodes[0].to_parent[0])) : 1);
+  static const std::array<dmat3, 3> kUpright{dmat3(0, 1, 0, -1, 0, 0, 0, 0, 1), dmat3(1),
+                                             dmat3(1, 0, 0, 0, 0, -1, 0, 1, 0)};
+  for (Model::Node& node : model.nodes) ++node.parent;
+  for (Model::Surface& surface : model.surfaces) {
+    for (Model::Bone& bone : surface.bones) ++bone.node;
+  }
+  model.nodes.insert(model.nodes.begin(),
+                     {.to_parent = dmat4(scale * kUpright.at(frame.up_axis.value_or(1)))});
+  return model;
 }
 
 }  // namespace shadowlab

@@ -35,7 +35,7 @@ std::string kind_of(const JsonNode& item) {
 std::vector<std::string> fields_of(const std::string& kind) {
   if (kind == "shape")
     return {kind, "color", "billboard", "texture", "texture_size", "segments", "cards", "seed"};
-  if (kind == "model") return {kind, "color", "billboard", "source"};
+  if (kind == "model") return {kind, "color", "billboard", "source", "up_axis", "unit"};
   if (kind == "lod")
     return {kind, "color", "hysteresis", "transition", "visibility_texture", "visibility_repeats"};
   if (!kind.empty()) return {kind};
@@ -133,9 +133,16 @@ std::shared_ptr<const Model> ObjectReader::shape(const JsonNode& item, const dve
 std::shared_ptr<const Model> ObjectReader::model(const JsonNode& item) {
   const auto source = item.find("source");
   const fs::path file = find_asset(item.at("model"), source ? source->string() : "");
-  auto& model = models_[file];
+  ModelFrame frame;
+  if (const auto axis = item.find("up_axis")) frame.up_axis = axis->choice({"x", "y", "z"});
+  if (const auto unit = item.find("unit")) {
+    constexpr std::array kMetres{1.0, 0.01, 0.001, 0.0254, 0.3048};
+    frame.unit =
+        unit->is_string() ? kMetres.at(unit->choice({"m", "cm", "mm", "in", "ft"})) : unit->number(kPositive);
+  }
+  auto& model = models_[{file, frame}];
   try {
-    if (!model) model = std::make_shared<const Model>(import_model(file, scene_.files));
+    if (!model) model = std::make_shared<const Model>(import_model(file, scene_.files, frame));
   } catch (const InputError& error) {
     item.at("model").fail(error.what());
   }

@@ -43,8 +43,18 @@ Scene stage_model(const fs::path& file) {
   scene.objects.push_back({.model = model});
 
   const dvec3 focus = glm::mix(centre, foot, 0.35) + radius * dvec3(0.2, 0, 0);
-  scene.camera.aim = {Track(focus + radius * dvec3(1.35, 1.4, 2.4)), Track(focus)};
-  scene.camera.fov_y = Track(38.0);
+  constexpr double kFov = 38;
+  constexpr double kMargin = 1.08;
+  const dvec3 offset = radius * dvec3(1.35, 1.4, 2.4);
+  // It steps back as far as it must to see the model's top and foot.
+  const dmat4 to_view = Aim{focus + offset, focus}.from_world();
+  double back = 0;
+  for (const dvec3& corner : corners(bounds)) {
+    const dvec3 seen = transform_point(to_view, corner);
+    back = std::max(back, kMargin * std::abs(seen.y) / std::tan(glm::radians(kFov / 2)) - seen.z);
+  }
+  scene.camera.aim = {Track(focus + offset + back * glm::normalize(offset)), Track(focus)};
+  scene.camera.fov_y = Track(kFov);
   scene.lights.push_back({.type = LightType::kRect,
                           .aim = {Track(centre + radius * dvec3(-5.5, 8, 3)), Track(centre)},
                           .fov = Track(120.0),

@@ -128,3 +128,89 @@ def test_a_missing_texture_warns_and_a_broken_model_is_refused():
     assert "gone.png" in shadowlab("check", "m.obj").stderr
     Path("bad.glb").write_bytes(b"glTF" + bytes(40))
     assert "bad.glb: cannot import" in shadowlab("check", "bad.glb", status=2).stderr
+
+
+def picture(model, spec="hard"):
+    shadowlab("render", model, "-t", spec, "--size", "160x90", "--image", "m.png")
+    return np.asarray(Image.open("m.png")) / 255
+
+
+COLLADA = """<?xml version="1.0" encoding="{encoding}"?>
+<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+<asset><unit meter="{unit}"/><up_axis>{up}</up_axis></asset>
+<library_geometries><geometry id="g"><mesh>
+<source id="p"><float_array id="a" count="12">{corners}</float_array><technique_common>
+<accessor source="#a" count="4" stride="3"><param name="X" type="float"/><param name="Y" type="float"/>
+<param name="Z" type="float"/></accessor></technique_common></source>
+<vertices id="v"><input semantic="POSITION" source="#p"/></vertices>
+<triangles count="2"><input semantic="VERTEX" source="#v" offset="0"/><p>0 1 2 0 2 3</p></triangles>
+</mesh></geometry></library_geometries>
+<library_visual_scenes><visual_scene id="s"><node id="n"><instance_geometry url="#g"/></node></visual_scene>
+</library_visual_scenes><scene><instance_visual_scene url="#s"/></scene></COLLADA>
+"""
+Z_UP_IN_CM = [f"{50 * x + 50} {100 * z} 200" for x, _, z in QUAD]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_z_up_centimetre_files_in_any_encoding(encoding):
+    Path("m.obj").write_text("".join(f"v {corner}\r\n" for corner in Z_UP_IN_CM) + "f 1 2 3 4", encoding)
+    for name, unit, up in (("right.dae", 0.01, "Z_UP"), ("wrong.dae", 7, "X_UP")):
+        Path(name).write_text(COLLADA.format(encoding=encoding[:6], unit=unit, up=up, corners=" ".join(Z_UP_IN_CM)),
+                              encoding)
+    override = {"up_axis": "Z", "unit": "cm"}
+    for item in ({"model": "right.dae"}, {"model": "wrong.dae", **override}, {"model": "m.obj", **override}):
+        assert_casts_like(write_scene("s.json", item), "pcss", 1, 0, 1)
+
+
+@SPECS
+def test_lines_points_degenerate_faces_and_a_mirror(spec):
+    corners = "".join(f"v {(x - 1) / 2} 2 {z}\n" for x, _, z in QUAD)
+    Path("m.obj").write_text(corners + "l 1 3\np 2\nf 1 1 2\nf 1 2 3 4\nf 3 3 3\n")
+    assert_casts_like(write_scene("s.json", {"model": "m.obj", "scale": [-1, 1, 1]}), spec, 1, 0, 1)
+    Path("m.obj").write_text(corners + "l 1 3\n")
+    assert "no faces" in shadowlab("check", "m.obj", status=2).stderr
+
+
+@pytest.mark.parametrize("reference", ["maps\\Größe 1.png", "MAPS/größe 1.PNG", "/home/someone/art/maps/Größe 1.png"])
+def test_texture_paths_as_other_machines_write_them(reference):
+    Path("maps").mkdir()
+    Image.new("RGB", (2, 2), (255, 0, 0)).save("maps/Größe 1.png")
+    Path("m.mtl").write_text(f"newmtl m\nmap_Kd {reference}\n", "utf-8")
+    write_obj("m.obj")
+    image = picture("m.obj")
+    assert ((image[..., 0] > 0.7) & (image[..., 1] < 0.1)).mean() > 0.05
+
+
+def write_ply_box(height):
+    corners = "".join(f"{i & 1} {(i >> 1 & 1) * height} {i >> 2} 255 0 0\n" for i in range(8))
+    faces = "".join(f"4 {face}\n" for face in ("0 2 3 1", "4 5 7 6", "0 1 5 4", "2 6 7 3", "0 4 6 2", "1 3 7 5"))
+    fields = [f"float {axis}" for axis in "xyz"] + [f"uchar {channel}" for channel in ("red", "green", "blue")]
+    Path("m.ply").write_text("ply\nformat ascii 1.0\nelement vertex 8\n" + "".join(f"property {f}\n" for f in fields) +
+                             f"element face 6\nproperty list uchar int vertex_indices\nend_header\n{corners}{faces}")
+
+
+def test_an_indexed_box_without_normals_has_flat_faces():
+    write_ply_box(1)
+    camera = {"position": [3, 3, 3], "target": [0, 0.5, 0]}
+    sun = [{"type": "directional", "position": [1, 3, 2], "target": [0, 0, 0]}]
+    image = picture(write_scene("s.json", {"model": "m.ply"}, camera=camera, lights=sun))
+    assert 3 <= len(set(image[image[..., 1] == 0][:, 0])) <= 6  # Dithering gives each face two shades.
+
+
+def test_a_tall_bare_model_is_wholly_in_view():
+    write_ply_box(8)
+    rows = np.flatnonzero((picture("m.ply")[..., 1] == 0).any(axis=1))
+    assert len(rows) > 50 and rows.min() > 0 and rows.max() < 89
+
+
+@pytest.mark.parametrize("light, caster", [
+    ({"type": "directional", "position": [0, 1, 0]}, {"position": [0, 5000, 0], "scale": [0.3, 0.01, 3]}),
+    ({"type": "spot", "position": [-30, 10, 0]}, {"position": [-27, 9, 0], "scale": 0.1}),
+    ({"type": "spot", "position": [0, 3, 0], "fov": 140}, {"position": [0, 1, 0], "repeat": {"count": 2,
+                                                                                             "offset": [0, 9, 0]}}),
+], ids=["thin and far", "out of view", "light inside the bounds"])
+def test_casters_that_fitting_could_lose(light, caster):
+    scene = write_scene("s.json", {"shape": "box", **caster}, lights=[{**light, "target": [0, 0, 0]}])
+    truth = visibility(scene, "reference")
+    assert (truth == 0).sum() > 200
+    assert (abs(visibility(scene, "hard") - truth) > 0.5).sum() < 0.05 * (truth == 0).sum()

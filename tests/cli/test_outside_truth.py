@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from helpers import diff, read_pfm, visibility
+from helpers import diff, read_pfm, shadowlab, visibility
 
 DATA = Path(os.environ.get("SHADOWLAB_TEST_DATA", "/nonexistent"))
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="SHADOWLAB_TEST_DATA is not set")
@@ -53,3 +53,16 @@ def test_light_sampling(case, limit):
 @pytest.mark.parametrize("case", ["slab", "contact", "overlap", "mover", "fence", "fox", "sponza"])
 def test_temporal_pcss(case):
     assert error("temporal_" + PCSS, case) <= error(PCSS, case) + 0.005
+
+
+def test_every_real_model_is_drawn_or_refused_with_its_cause():
+    refused = {"points.ply": "no faces", "point_cloud.obj": "no faces", "sponza_no_textures.optimized.glb": "Draco"}
+    formats = {".glb", ".gltf", ".ply", ".stl", ".off", ".fbx", ".3ds", ".dae", ".3mf", ".obj", ".x", ".md2"}
+    models = [file for file in sorted((DATA / "models").rglob("*")) if file.suffix.lower() in formats]
+    assert len(models) > 40
+    for model in models:
+        if model.name in refused:
+            message = shadowlab("check", model, status=2).stderr
+            assert model.name in message and refused[model.name] in message
+        else:
+            assert 0.001 < (visibility(model, "hard", 1, "160x90") < 0.5).mean() < 0.5, model

@@ -82,8 +82,9 @@ TEST_P(Blending, CoplanarLevelsDoNotFight) {
   const Film blended = film(switching(white, turned), GetParam());
   const auto front = [&](int frame) {
     Bounds<1> greys;
-    for (int i = 0; i < 400; ++i)
-      greys.add(Bounds<1>::Point(blended.images[frame].at(70 + i % 20, 58 + i / 20).g));
+    for (int y = 58; y < 78; ++y) {
+      for (int x = 70; x < 90; ++x) greys.add(Bounds<1>::Point(blended.images[frame].at(x, y).g));
+    }
     return greys;
   };
   EXPECT_LE(front(20).size().x, 2);
