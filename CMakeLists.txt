@@ -14,6 +14,10 @@ option(SHADOWLAB_TESTS "Build the tests" OFF)
 option(SHADOWLAB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/dependencies.cmake)
+include(GNUInstallDirs)
+set(data_dir "${CMAKE_INSTALL_DATADIR}/shadowlab")
+file(RELATIVE_PATH data_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_DATADIR}/shadowlab")
+set(plugin_stamp "${PROJECT_BINARY_DIR}/shadowlab_plugin_stamp.h")
 
 if(SHADOWLAB_SANITIZE)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=undefined -fno-omit-frame-pointer)
@@ -24,6 +28,7 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-missi
 
 add_subdirectory(app)
 add_subdirectory(techniques)
+include(cmake/install.cmake)
 
 if(SHADOWLAB_TESTS)
   enable_testing()

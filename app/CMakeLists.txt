@@ -13,8 +13,9 @@ set(build_info "${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp")
 add_custom_target(shadowlab_build_info
   COMMAND "${CMAKE_COMMAND}" "-DSOURCE_DIR=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${build_info}"
           "-DVERSION=${PROJECT_VERSION}" "-DBUILD_TYPE=$<CONFIG>" "-DFONT=${SHADOWLAB_FONT}"
+          "-DDATA_FROM_PROGRAM=${data_from_program}" "-DSTAMP=${plugin_stamp}"
           -P "${PROJECT_SOURCE_DIR}/cmake/build_info.cmake"
-  BYPRODUCTS "${build_info}"
+  BYPRODUCTS "${build_info}" "${plugin_stamp}"
   VERBATIM)
 
 shadowlab_layer(base
@@ -31,11 +32,15 @@ shadowlab_layer(gl PUBLIC shadowlab_base glad PRIVATE OpenGL::EGL)
 shadowlab_layer(measure
   PUBLIC shadowlab_scene
   PRIVATE embree PkgConfig::stb PNG::PNG "${TINYEXR_LIBRARY}")
-shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl)
+shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl PRIVATE ${CMAKE_DL_LIBS})
 shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb OpenSSL::Crypto)
 shadowlab_layer(viewer PUBLIC shadowlab_experiment PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
 shadowlab_layer(cli PUBLIC shadowlab_experiment shadowlab_viewer CLI11::CLI11)
 target_precompile_headers(shadowlab_cli PRIVATE <CLI/CLI.hpp>)
 
 add_executable(shadowlab cli/main.cpp)
-target_link_libraries(shadowlab PRIVATE shadowlab_cli shadowlab_techniques)
+# Plug-ins take their symbols from the program, so it keeps even those that it does not use itself.
+set_target_properties(shadowlab PROPERTIES ENABLE_EXPORTS ON)
+target_link_libraries(shadowlab PRIVATE
+  -Wl,--whole-archive shadowlab_render shadowlab_scene shadowlab_gl shadowlab_base -Wl,--no-whole-archive
+  shadowlab_cli shadowlab_techniques)

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
-"""Rewrites what the docs take from the program: each technique's tables, and with --pictures, its picture.
+"""Rewrites what is made from the program: the docs' tables and listings, the JSON Schemas, and with --pictures, pictures.
 
-With --check it changes nothing, and fails if a table is out of date.
+With --check it changes nothing, and fails if a file is out of date.
 """
 import argparse
 import json
@@ -11,6 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 from typing import Any
+
+from lib import schemas
 
 ROOT = Path(__file__).resolve().parents[1]
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -51,9 +53,8 @@ def param_row(param: dict[str, Any]) -> list[str]:
     return [f"`{param['name']}`", json.dumps(param["default"]).strip('"'), values or "true, false", param["help"]]
 
 
-def blocks(binary: str) -> dict[str, str]:
+def blocks(listed: dict[str, Any]) -> dict[str, str]:
     """Markdown by block name. What all map techniques share stands once, under `shadow_map` and `views`."""
-    listed = json.loads(subprocess.run([binary, "list", "--json"], check=True, capture_output=True).stdout)
     techniques = {technique["name"]: technique for technique in listed["techniques"]}
     shared = techniques["hard"]
 
@@ -75,6 +76,10 @@ def blocks(binary: str) -> dict[str, str]:
         own_params = without(technique["params"], shared["params"], kernel, lod_params)
         own_views = without(technique["views"], shared["views"], lod_views)
         found[name] = "\n".join(draw(items) for draw, items in ((params, own_params), (views, own_views)) if items)
+    for block, language, path in (("tutorial_cpp", "cpp", "running_mean.cpp"),
+                                  ("tutorial_cmake", "cmake", "CMakeLists.txt"),
+                                  ("tutorial_glsl", "glsl", "glsl/running_mean/running_mean.frag")):
+        found[block] = f"```{language}\n{(ROOT / 'examples' / 'running_mean' / path).read_text(encoding='utf-8')}```\n"
     return found
 
 
@@ -104,11 +109,15 @@ def main() -> int:
         for name in args.pictures or [*SHEETS, *STRIPS]:
             with tempfile.TemporaryDirectory() as folder:
                 draw_picture(args.binary, name, folder)
-    current = blocks(args.binary)
+    listed = json.loads(subprocess.run([args.binary, "list", "--json"], check=True, capture_output=True).stdout)
+    current = blocks(listed)
+    wanted = {page: GENERATED.sub(lambda match: match[1] + current[match[2]] + match[3], page.read_text("utf-8"))
+              for page in sorted((ROOT / "docs").rglob("*.md"))}
+    for name, schema in (("scene", schemas.scene()), ("config", schemas.config(listed["techniques"]))):
+        wanted[ROOT / "schemas" / f"{name}.schema.json"] = json.dumps(schema, separators=(",", ":")) + "\n"
     stale = []
-    for page in sorted((ROOT / "docs").rglob("*.md")):
-        text = page.read_text(encoding="utf-8")
-        updated = GENERATED.sub(lambda match: match[1] + current[match[2]] + match[3], text)
+    for page, updated in wanted.items():
+        text = page.read_text(encoding="utf-8") if page.exists() else ""
         if updated != text and args.check:
             stale.append(page)
             print(f"{page} is out of date; run scripts/update_docs.py", file=sys.stderr)

@@ -1,17 +1,24 @@
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 # Debian's Python modules belong to the system's interpreter.
 find_program(SHADOWLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS "support/*.cpp" "unit/*.cpp" "rendering/*.cpp")
 add_executable(shadowlab_tests ${sources})
-target_link_libraries(shadowlab_tests PRIVATE shadowlab_experiment shadowlab_techniques GTest::gmock GTest::gtest_main)
+target_link_libraries(shadowlab_tests PRIVATE shadowlab_experiment shadowlab_techniques GTest::gmock GTest::gtest_main
+  rapidcheck)
 target_precompile_headers(shadowlab_tests PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h" <gmock/gmock.h>)
 target_compile_options(shadowlab_tests PRIVATE -O1)
 gtest_discover_tests(shadowlab_tests
   DISCOVERY_MODE PRE_TEST
   NO_PRETTY_VALUES
   PROPERTIES ENVIRONMENT SHADOWLAB_GL_DEBUG=1)
+
+# Never built: it gives the examples the compile commands that editors and clang-tidy read.
+file(GLOB examples "${PROJECT_SOURCE_DIR}/examples/*/*.cpp")
+add_library(shadowlab_examples OBJECT EXCLUDE_FROM_ALL ${examples})
+target_link_libraries(shadowlab_examples PRIVATE shadowlab_render)
 
 # A file whose tests all need outside data exits with 77 without it, which shows as "Skipped".
 file(GLOB scripts CONFIGURE_DEPENDS "cli/test_*.py")
@@ -22,6 +29,7 @@ foreach(script IN LISTS scripts)
     SKIP_RETURN_CODE 77
     ENVIRONMENT "SHADOWLAB_GL_DEBUG=1;SHADOWLAB_BINARY=$<TARGET_FILE:shadowlab>")
 endforeach()
+set_tests_properties(cli.test_package PROPERTIES COST 1000)  # It builds everything again, so it starts first.
 
 add_test(NAME docs.tables_are_current
-  COMMAND "${SHADOWLAB_PYTHON}" "${PROJECT_SOURCE_DIR}/scripts/update_docs.py" --check --binary $<TARGET_FILE:shadowlab>)
+  COMMAND "${SHADOWLAB_PYTHON}" -B "${PROJECT_SOURCE_DIR}/scripts/update_docs.py" --check --binary $<TARGET_FILE:shadowlab>)

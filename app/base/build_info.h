@@ -8,6 +8,8 @@ extern const char* const kCommit;    // With "-dirty" if the checkout had change
 extern const char* const kCodeHash;  // Of the C++ sources.
 extern const char* const kType;      // Release, Debug, ...
 extern const char* const kSourceDir;
+extern const char* const kDataFromProgram;  // The installed data folder, from the program's.
 extern const char* const kFontFile;
+extern const char* const kInterface;  // The version, and a hash of the headers that plug-ins see.
 
 }  // namespace shadowlab::build

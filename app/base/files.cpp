@@ -24,13 +24,18 @@ fs::path path_setting(const char* variable, const char* otherwise) {
 
 }  // namespace
 
-std::string read_file(const fs::path& file, std::size_t max_bytes) {
+std::size_t require_readable(const fs::path& file, std::size_t max_bytes) {
   std::error_code error;
   const std::uintmax_t size = fs::file_size(file, error);
   if (error) throw InputError("{}: cannot read: {}", file.string(), error.message());
   if (size > max_bytes) {
     throw InputError("{}: {} bytes is over the limit of {}", file.string(), size, max_bytes);
   }
+  return size;
+}
+
+std::string read_file(const fs::path& file, std::size_t max_bytes) {
+  const std::size_t size = require_readable(file, max_bytes);
   std::string bytes(size, '\0');
   std::ifstream in(file, std::ios::binary);
   if (!in.read(bytes.data(), static_cast<std::streamsize>(size))) {
@@ -116,7 +121,13 @@ fs::path font_file() {
 }
 
 fs::path data_dir() {
-  return path_setting("SHADOWLAB_DATA", build::kSourceDir);
+  static const fs::path kOwn = [] {
+    std::error_code ignored;
+    const fs::path installed =
+        fs::read_symlink("/proc/self/exe", ignored).parent_path() / build::kDataFromProgram;
+    return fs::is_directory(installed / "glsl", ignored) ? installed.lexically_normal() : build::kSourceDir;
+  }();
+  return path_setting("SHADOWLAB_DATA", kOwn.c_str());
 }
 
 }  // namespace shadowlab

@@ -12,7 +12,8 @@ namespace shadowlab {
 
 namespace fs = std::filesystem;
 
-// Throws InputError if the file is unreadable or longer than `max_bytes`.
+// Throws InputError if the file is unreadable or longer than `max_bytes`. Returns its length.
+std::size_t require_readable(const fs::path& file, std::size_t max_bytes);
 std::string read_file(const fs::path& file, std::size_t max_bytes = std::numeric_limits<std::size_t>::max());
 
 // Makes missing folders, then writes beside `file` and renames, so a failure leaves no torn file.
@@ -55,7 +56,8 @@ std::string path_from(const fs::path& folder, const fs::path& file);
 // The TrueType font of labels: $SHADOWLAB_FONT, or the one found when the program was built.
 fs::path font_file();
 
-// The folder that holds glsl/, scenes/, configs/ and report/: $SHADOWLAB_DATA, or the source tree.
+// The folder that holds glsl/, scenes/, configs/ and report/: $SHADOWLAB_DATA, or the one installed with the
+// program, or the source tree.
 fs::path data_dir();
 
 }  // namespace shadowlab

@@ -26,10 +26,7 @@ const fs::path& JsonNode::file() const {
 }
 
 std::string JsonNode::place() const {
-  // A value that with() has put in has the line of what holds it.
-  std::string known = path_;
-  while (!document_->lines.contains(known)) known.pop_back();
-  return fmt::format("{}:{}: {}", file().string(), document_->lines.at(known),
+  return fmt::format("{}:{}: {}", file().string(), document_->line_of(path_),
                      path_.empty() ? "top level" : path_);
 }
 
@@ -115,6 +112,7 @@ std::vector<std::pair<std::string, JsonNode>> JsonNode::members() const {
 std::vector<JsonNode> JsonNode::items() const {
   if (!is_array()) fail_type("a list");
   std::vector<JsonNode> out;
+  out.reserve(value_->size());
   for (const Json& item : *value_) out.push_back({document_, &item, item_path(path_, out.size())});
   return out;
 }

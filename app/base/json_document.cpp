@@ -1,6 +1,7 @@
 #include "base/json_document.h"
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 
 #include "base/error.h"
@@ -45,47 +46,87 @@ std::string cause_of(const Json::exception& error) {
   return "not valid JSON: " + std::string(message.substr(0, kLongest));
 }
 
-// Follows the parser's events to know the path and line of the value being read.
-class Tracker {
+// Follows the parser's events to know the path and line of the value being read, and throws at the first
+// fault.
+class Tracker final : public nlohmann::json_sax<Json> {
  public:
-  Tracker(JsonDocument& document, const std::string& text) : document_(document), text_(text), in_(text) {}
+  Tracker(const fs::path& file, const std::string& text) : file_(file), text_(text), in_(text) {}
 
-  Json parse() {
-    try {
-      return Json::parse(in_, [this](int, Json::parse_event_t event, Json& value) {
-        follow(event, value);
-        return true;
-      });
-    } catch (const Json::exception& error) {
-      fail(cause_of(error));
-    }
+  void check() { Json::sax_parse(in_, this); }
+
+  int line_of(const std::string& path) {
+    wanted_ = &path;
+    check();
+    return found_line_;
+  }
+
+  bool null() override { return value(); }
+  bool boolean(bool) override { return value(); }
+  bool number_integer(number_integer_t) override { return value(); }
+  bool number_unsigned(number_unsigned_t) override { return value(); }
+  bool number_float(number_float_t, const string_t&) override { return value(); }
+  bool string(string_t&) override { return value(); }
+  bool binary(binary_t&) override { return value(); }
+  bool start_object(std::size_t) override { return open(false); }
+  bool start_array(std::size_t) override { return open(true); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+  bool parse_error(std::size_t, const std::string&, const Json::exception& error) override {
+    fail(cause_of(error));
+  }
+
+  bool key(string_t& name) override {
+    Level& level = open_.back();
+    path_ = member_path(path_.substr(0, level.path_length), name);
+    const auto [first, is_new] = level.key_lines.emplace(name, line());
+    if (!is_new) fail(fmt::format("duplicate key; it is also on line {}", first->second));
+    if (level.key_lines.size() > limits::kJsonKeys)
+      fail(fmt::format("over the limit of {} keys in one object", limits::kJsonKeys));
+    return visit();
   }
 
  private:
   struct Level {
-    std::string path;
+    std::size_t path_length = 0;
     bool is_array = false;
     std::size_t items = 0;
+    std::map<std::string, int> key_lines;
   };
 
-  void follow(Json::parse_event_t event, const Json& value) {
-    using Event = Json::parse_event_t;
-    if (event == Event::object_end || event == Event::array_end) {
-      path_ = open_.back().path;
-      open_.pop_back();
-    } else if (event == Event::key) {
-      path_ = member_path(open_.back().path, value.get<std::string>());
-      const auto [first, is_new] = document_.lines.emplace(path_, line());
-      if (!is_new) fail(fmt::format("duplicate key; it is also on line {}", first->second));
-    } else {
-      if (!open_.empty() && open_.back().is_array) path_ = item_path(open_.back().path, open_.back().items++);
-      document_.lines.emplace(path_, line());
-      if (event != Event::value) open_.push_back({path_, event == Event::array_start});
-      if (open_.size() > limits::kJsonNesting) {
-        path_.clear();
-        fail(fmt::format("nested deeper than the limit of {}", limits::kJsonNesting));
-      }
+  bool value() {
+    if (open_.empty()) return visit();
+    Level& level = open_.back();
+    if (!level.is_array) return true;
+    path_.resize(level.path_length);
+    path_ += item_path("", level.items);
+    if (++level.items > limits::kJsonItems)
+      fail(fmt::format("over the limit of {} items in one list", limits::kJsonItems));
+    return visit();
+  }
+
+  bool open(bool is_array) {
+    const bool goes_on = value();
+    open_.push_back({path_.size(), is_array});
+    if (open_.size() > limits::kJsonNesting) {
+      path_.clear();
+      fail(fmt::format("nested deeper than the limit of {}", limits::kJsonNesting));
     }
+    return goes_on;
+  }
+
+  bool close() {
+    path_.resize(open_.back().path_length);
+    open_.pop_back();
+    return true;
+  }
+
+  // Whether to read on.
+  bool visit() {
+    if (wanted_ == nullptr || !wanted_->starts_with(path_)) return true;
+    const bool is_whole = wanted_->size() == path_.size();
+    if (is_whole || path_.empty() || (*wanted_)[path_.size()] == '.' || (*wanted_)[path_.size()] == '[')
+      found_line_ = line();
+    return !is_whole;
   }
 
   // The parser reads one character past a number, so the last one read is left out.
@@ -96,17 +137,18 @@ class Tracker {
   }
 
   [[noreturn]] void fail(const std::string& cause) {
-    throw InputError("{}:{}: {}{}{}", document_.file.string(), line(), path_, path_.empty() ? "" : ": ",
-                     cause);
+    throw InputError("{}:{}: {}{}{}", file_.string(), line(), path_, path_.empty() ? "" : ": ", cause);
   }
 
-  JsonDocument& document_;
+  const fs::path& file_;
   const std::string& text_;
   std::istringstream in_;
   std::vector<Level> open_;
   std::string path_;
   std::streamoff counted_ = 0;
   int line_ = 1;
+  const std::string* wanted_ = nullptr;
+  int found_line_ = 1;
 };
 
 }  // namespace
@@ -115,7 +157,13 @@ JsonDocument::JsonDocument(std::string text, fs::path name) : file(std::move(nam
   text = to_utf8(std::move(text));
   blank_extensions(text);
   if (trim(text).empty()) throw InputError("{}:1: the file is empty", file.string());
-  root = Tracker(*this, text).parse();
+  Tracker(file, text).check();
+  root = Json::parse(text);
+  text_ = std::make_shared<const std::string>(std::move(text));
+}
+
+int JsonDocument::line_of(const std::string& path) const {
+  return Tracker(file, *text_).line_of(path);
 }
 
 std::string member_path(const std::string& parent, const std::string& key) {

@@ -1,9 +1,8 @@
-// The parser behind JsonNode: JSON text to values, remembering the line of each.
+// The parser behind JsonNode: JSON text to values, and the line of each.
 #pragma once
 
 #include <nlohmann/json.hpp>
 #include <string>
-#include <unordered_map>
 
 #include "base/json.h"
 
@@ -13,9 +12,14 @@ struct JsonDocument {
   // Throws InputError.
   JsonDocument(std::string text, fs::path name);
 
+  // Of the value at a JSON path, or else of the nearest that would hold it. It reads the text again.
+  int line_of(const std::string& path) const;
+
   fs::path file;
   Json root;
-  std::unordered_map<std::string, int> lines;  // By JSON path.
+
+ private:
+  std::shared_ptr<const std::string> text_;
 };
 
 std::string member_path(const std::string& parent, const std::string& key);

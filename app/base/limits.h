@@ -7,7 +7,11 @@ namespace shadowlab::limits {
 
 constexpr std::size_t kJsonBytes = std::size_t{32} << 20;
 constexpr int kJsonNesting = 64;
-constexpr int kImageEdge = 16384;  // Pixels: images, textures and shadow maps.
+constexpr std::size_t kJsonKeys = 4096;
+constexpr std::size_t kJsonItems = 3'000'000;
+constexpr std::size_t kIncludeNesting = 64;
+constexpr std::size_t kAssetBytes = (std::size_t{2} << 30) - 1;  // Models and images.
+constexpr int kImageEdge = 16384;                                // Pixels: images, textures and shadow maps.
 constexpr int kObjects = 1'000'000;
 constexpr int kLights = 8;
 constexpr int kLevels = 8;  // Of a LOD chain.

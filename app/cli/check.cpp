@@ -3,8 +3,11 @@
 
 #include <map>
 
+#include "base/error.h"
 #include "base/text.h"
 #include "cli/commands.h"
+#include "experiment/conformance.h"
+#include "gl/context.h"
 #include "scene/scene_reader.h"
 
 namespace shadowlab::cli {
@@ -13,6 +16,8 @@ namespace {
 struct Options {
   std::string file;
   AssetOption assets;
+  std::vector<std::string> specs;
+  std::optional<int> device;
 };
 
 const char* motion_word(bool moves) {
@@ -79,7 +84,33 @@ void describe(const Config& config) {
   }
 }
 
+void check_techniques(const Options& options) {
+  std::vector<TechniqueSpec> specs;
+  for (const std::string& text : options.specs) specs.push_back(parse_spec(text));
+  for (const TechniqueInfo* technique : all_techniques()) {
+    if (options.specs.empty() && !technique->plugin.empty()) specs.emplace_back(technique->name);
+  }
+  if (specs.empty()) throw InputError("check needs a FILE, -t SPEC or --plugin FILE.so");
+  const gl::HeadlessContext context(options.device);
+  Device device;
+  int failures = 0;
+  for (const TechniqueSpec& spec : specs) {
+    for (const LightType light : spec.info().lights) {
+      for (const std::string& check : conformance_checks()) {
+        const std::string fault = run_conformance_check(device, check, spec, light);
+        fmt::print("{} {} {} {}{}\n", fault.empty() ? "pass" : "FAIL", spec.text(), name_of(light), check,
+                   fault.empty() ? "" : ": " + fault);
+        failures += fault.empty() ? 0 : 1;
+      }
+    }
+  }
+  if (failures > 0) throw Error("{} conformance checks failed", failures);
+}
+
 void check(const Options& options) {
+  if (options.file.empty()) return check_techniques(options);
+  if (extension_of(options.file) == ".so")
+    throw InputError("{0}: a plug-in is checked by: shadowlab check --plugin {0}", options.file);
   const std::vector<fs::path> assets = options.assets.folders();
   const fs::path file = find_scene(options.file, assets);
   if (is_json_file(file)) {
@@ -93,10 +124,16 @@ void check(const Options& options) {
 
 void add_check(CLI::App& app) {
   const auto options = std::make_shared<Options>();
-  CLI::App& command =
-      *app.add_subcommand("check", "Validate a scene or config without GL, and print what it holds");
-  command.add_option("FILE", options->file, "A config, a scene, a built-in scene's name, or a model")
-      ->required();
+  CLI::App& command = *app.add_subcommand(
+      "check", "Validate a scene or config without GL, or run the conformance suite on techniques");
+  command.add_option("FILE", options->file, "A config, a scene, a built-in scene's name, or a model");
+  command
+      .add_option("-t,--technique", options->specs,
+                  "Run the suite on this. Default: the techniques of each --plugin")
+      ->type_name("SPEC")
+      ->allow_extra_args(false)
+      ->excludes("FILE");
+  add_device_option(command, options->device);
   options->assets.add_to(command);
   command.callback([options] { check(*options); });
 }

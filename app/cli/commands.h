@@ -20,6 +20,9 @@ void add_view(CLI::App& app);
 void add_check(CLI::App& app);
 void add_list(CLI::App& app);
 
+// For the shell: what the last of the words after "shadowlab" may become, a line each. Files are left out.
+void print_completions(const CLI::App& app, const std::vector<std::string>& words);
+
 constexpr const char* kInputHelp = "A scene file, a built-in scene's name, or a model file";
 constexpr const char* kSpecHelp =
     "NAME or NAME:key=value,key=value; SHADOW+LOD joins two; see \"shadowlab list\"";

@@ -38,13 +38,15 @@ void list_as_json() {
               {"lights", light_names(*technique)},
               {"temporal", technique->temporal},
               {"params", Json::array()}};
+    if (!technique->plugin.empty()) json["plugin"] = technique->plugin;
     for (const ParamInfo& param : technique->params) json["params"].push_back(describe(param));
     for (const ViewInfo& view : TechniqueSpec(technique->name).views()) {
       json["views"].push_back({{"name", view.name}, {"help", view.help}});
     }
     techniques.push_back(json);
   }
-  fmt::print("{}\n", Json{{"techniques", techniques}, {"scenes", builtin_scene_names()}}.dump(2));
+  fmt::print("{}\n", Json{{"techniques", techniques}, {"scenes", builtin_scene_names()}}.dump(
+                         2, ' ', false, Json::error_handler_t::replace));
 }
 
 void list_as_text() {
@@ -53,6 +55,7 @@ void list_as_text() {
     for (const ViewInfo& view : TechniqueSpec(technique->name).views()) views.push_back(view.name);
     fmt::print("{}\n  {}\n  {}\n  lights: {}\n  views: {}\n", technique->name, technique->summary,
                technique->citation, join(light_names(*technique), ", "), join(views, ", "));
+    if (!technique->plugin.empty()) fmt::print("  plug-in: {}\n", technique->plugin.string());
     for (const ParamInfo& param : technique->params) {
       fmt::print("  {} = {}  ({}: {})\n      {}\n", param.name, to_text(param.default_value),
                  param.type_name(), param.range_text(), param.help);

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "cli/commands.h"
+#include "render/plugins.h"
 
 namespace shadowlab::cli {
 namespace {
@@ -20,6 +21,17 @@ void require_known_command(CLI::App& app, const std::string& word) {
   }
 }
 
+void add_plugin_option(CLI::App& command) {
+  const auto load = [](const std::vector<std::string>& files) {
+    for (const std::string& file : files) load_plugin(file);
+  };
+  command
+      .add_option_function<std::vector<std::string>>("--plugin", load,
+                                                     "Load techniques from a library; may be repeated")
+      ->type_name("FILE.so")
+      ->allow_extra_args(false);
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Which shadow technique, at what cost, and how wrong?", "shadowlab");
   app.set_version_flag("--version", fmt::format("shadowlab {} ({})", build::kVersion, build::kCommit));
@@ -28,6 +40,12 @@ int run(int argc, char** argv) {
   for (const auto add :
        {add_render, add_compare, add_run, add_merge, add_report, add_diff, add_view, add_check, add_list})
     add(app);
+  add_plugin_option(app);
+  for (CLI::App* command : app.get_subcommands({})) add_plugin_option(*command);
+  if (argc > 1 && argv[1] == std::string_view("--complete")) {
+    print_completions(app, {argv + 2, argv + argc});
+    return 0;
+  }
   if (argc < 2) {
     std::fputs(app.help().c_str(), stderr);
     return kBadInput;

@@ -8,6 +8,7 @@
 #include "experiment/frame_saver.h"
 #include "experiment/sheet.h"
 #include "measure/image_files.h"
+#include "render/plugins.h"
 
 namespace shadowlab {
 namespace {
@@ -165,9 +166,12 @@ Outcome run_experiment(const Config& config, const RunOptions& options) {
   };
   require_room();
   Inputs inputs = check_inputs(config);
-  // Shaders are read at run time, so the commit alone does not say which ones ran.
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(data_dir() / "glsl")) {
-    if (is_file(entry.path())) inputs.files.push_back(entry.path());
+  // Shaders and plug-ins are read at run time, so the commit alone does not say which ones ran.
+  inputs.files.insert(inputs.files.end(), loaded_plugins().begin(), loaded_plugins().end());
+  for (const fs::path& shaders : shader_folders()) {
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(shaders)) {
+      if (is_file(entry.path())) inputs.files.push_back(entry.path());
+    }
   }
   std::ranges::sort(inputs.files);
   const Font font;  // The sheets need it, and it should not be missed only at the end.

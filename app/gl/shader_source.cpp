@@ -15,8 +15,10 @@ constexpr int kLinesPerFile = 10000;
 void expand(ShaderSource& source, const std::string& path, const std::string& wanted_at, ShaderFiles& library,
             const std::vector<std::string>& defines) {
   const auto* found = library.find(path);
-  if (found == nullptr)
-    throw Error("{}shader \"{}\" was not found in {}", wanted_at, path, library.roots().front().string());
+  if (found == nullptr) {
+    throw Error("{}shader \"{}\" was not found in {}", wanted_at, path,
+                join({library.roots().begin(), library.roots().end()}, " or "));
+  }
   const fs::path& file = found->first;
   if (std::ranges::find(source.files, file) != source.files.end()) return;
   const auto first_line = static_cast<int>(source.files.size()) * kLinesPerFile;

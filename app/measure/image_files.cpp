@@ -134,18 +134,23 @@ LoadedImage decode_pfm(const std::string& bytes, const fs::path& file) {
   return {.values = gather(values.data(), size, channels, 1), .is_linear_color = channels > 1};
 }
 
-int count_exr_channels(const fs::path& file) {
+// Returns the number of channels.
+int check_exr_header(const fs::path& file) {
   EXRVersion version;
   EXRHeader header;
   InitEXRHeader(&header);
   if (ParseEXRVersionFromFile(&version, file.c_str()) == TINYEXR_SUCCESS)
     ParseEXRHeaderFromFile(&header, &version, file.c_str(), nullptr);
   const int channels = header.num_channels;
+  const EXRBox2i window = header.data_window;
   FreeEXRHeader(&header);
+  const dvec2 size = dvec2(window.max_x, window.max_y) - dvec2(window.min_x, window.min_y) + 1.0;
+  require_size(file, glm::clamp(size, 0.0, 1.0 * INT_MAX));
   return channels;
 }
 
 LoadedImage decode_exr(const fs::path& file) {
+  const int channels = check_exr_header(file);
   float* rgba = nullptr;
   ivec2 size(0);
   const char* message = nullptr;
@@ -155,7 +160,7 @@ LoadedImage decode_exr(const fs::path& file) {
     throw InputError("{}: cannot decode the image: {}", file.string(), trim(cause));
   }
   const Malloced owner(rgba, std::free);
-  return {.values = flipped(gather(rgba, size, 4, 1)), .is_linear_color = count_exr_channels(file) > 1};
+  return {.values = flipped(gather(rgba, size, 4, 1)), .is_linear_color = channels > 1};
 }
 
 LoadedImage decode_with_stb(const std::string& bytes, const fs::path& file) {
@@ -205,7 +210,7 @@ void save_visibility(const fs::path& file, const Image<float>& image) {
 }
 
 LoadedImage load_image(const fs::path& file) {
-  const std::string bytes = read_file(file, INT_MAX);
+  const std::string bytes = read_file(file, limits::kAssetBytes);
   LoadedImage image = bytes.starts_with("Pf") || bytes.starts_with("PF") ? decode_pfm(bytes, file)
                       : bytes.starts_with("\x76\x2f\x31\x01")            ? decode_exr(file)
                                                                          : decode_with_stb(bytes, file);

@@ -3,12 +3,14 @@
 #include "base/error.h"
 #include "gl/context.h"
 #include "render/pass.h"
+#include "render/plugins.h"
 
 namespace shadowlab {
 namespace {
 
 std::vector<fs::path> after_own_shaders(std::vector<fs::path> folders) {
-  folders.insert(folders.begin(), data_dir() / "glsl");
+  const std::vector<fs::path> own = shader_folders();
+  folders.insert(folders.begin(), own.begin(), own.end());
   return folders;
 }
 

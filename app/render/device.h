@@ -13,7 +13,7 @@ namespace shadowlab {
 
 // What all renderers on one GL context share.
 struct Device {
-  // Shaders are looked up in the program's glsl folder, and then in `shader_dirs`.
+  // Shaders are looked up in the program's glsl folder, its plug-ins', and then in `shader_dirs`.
   explicit Device(std::vector<fs::path> shader_dirs = {});
 
   gl::ShaderLibrary shaders;

@@ -14,6 +14,19 @@ std::map<std::string, TechniqueInfo>& registry() {
   return techniques;
 }
 
+std::optional<std::vector<TechniqueInfo>>& held_back() {
+  static std::optional<std::vector<TechniqueInfo>> techniques;
+  return techniques;
+}
+
+// SPECs are read in lower case, and give other signs a meaning.
+void require_typable(const std::string& name) {
+  if (name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos || name.empty() ||
+      name.front() <= '9') {
+    throw Error("\"{}\" cannot be a name; use lower-case letters, digits and _, and no digit first", name);
+  }
+}
+
 template <class Items>
 std::vector<std::string> names_of(const Items& items) {
   std::vector<std::string> names;
@@ -27,7 +40,9 @@ const TechniqueInfo& find_technique(std::string_view name) {
   if (entry != registry().end()) return entry->second;
   std::vector<std::string> names;
   for (const auto& [known, info] : registry()) names.push_back(known);
-  throw InputError("unknown technique \"{}\"; {}", name, suggest(name, names));
+  const std::string advice = suggest(name, names);
+  throw InputError("unknown technique \"{}\"; {}{}", name, advice,
+                   advice.ends_with('?') ? "" : ". A plug-in's needs --plugin FILE.so");
 }
 
 const TechniqueInfo& join_techniques(const TechniqueInfo& shadow, const TechniqueInfo& lod) {
@@ -40,6 +55,11 @@ const TechniqueInfo& join_techniques(const TechniqueInfo& shadow, const Techniqu
   pair.name.append("+").append(lod.name);
   pair.create_lod = lod.create_lod;
   pair.views.insert(pair.views.end(), lod.views.begin(), lod.views.end());
+  for (const ParamInfo& param : lod.params) {
+    if (shadow.find_param(param.name) != nullptr)
+      throw InputError("{} and {} cannot be joined: both have a parameter \"{}\"", shadow.name, lod.name,
+                       param.name);
+  }
   pair.params.insert(pair.params.end(), lod.params.begin(), lod.params.end());
   return pairs.try_emplace(pair.name, pair).first->second;
 }
@@ -62,8 +82,25 @@ std::vector<std::string> split_pair(std::string_view text) {
 }  // namespace
 
 void register_technique(TechniqueInfo info) {
+  if (held_back()) return held_back()->push_back(std::move(info));
   const std::string name = info.name;
+  require_typable(name);
+  for (const ParamInfo& param : info.params) {
+    require_typable(param.name);
+    if (info.find_param(param.name) != &param) throw Error("{} declares \"{}\" twice", name, param.name);
+  }
   if (!registry().emplace(name, std::move(info)).second) throw Error("two techniques are named \"{}\"", name);
+}
+
+std::vector<TechniqueInfo> collect_registrations(const std::function<void()>& action) {
+  held_back().emplace();
+  try {
+    action();
+  } catch (...) {
+    held_back().reset();
+    throw;
+  }
+  return *std::exchange(held_back(), std::nullopt);
 }
 
 const ParamInfo* TechniqueInfo::find_param(const std::string& param_name) const {

@@ -13,6 +13,9 @@ namespace shadowlab {
 // Sorted by name.
 std::vector<const TechniqueInfo*> all_techniques();
 
+// Those that `action` makes, held back from the registry: a library's static constructors must not throw.
+std::vector<TechniqueInfo> collect_registrations(const std::function<void()>& action);
+
 // A technique and the parameter values that the user gave. Its functions throw InputError with the
 // cause; the caller adds the place.
 class TechniqueSpec {

@@ -10,6 +10,11 @@
 #include "render/lod_technique.h"
 #include "render/params.h"
 
+// Only installed headers have it.
+#if __has_include(<shadowlab_plugin_stamp.h>)
+#include <shadowlab_plugin_stamp.h>
+#endif
+
 namespace shadowlab {
 
 // The renderer makes one instance for each light, and new ones when the image size, the scene or a
@@ -49,6 +54,7 @@ struct TechniqueInfo {
   std::function<bool(const ParamValues&)> temporal_with;
 
   // Registration fills in the rest.
+  fs::path plugin;  // Empty if it is built in.
   std::vector<ParamInfo> params;
   std::function<std::unique_ptr<Technique>(const ParamValues&, ivec2 size)> create;
   // A LOD technique has this instead, and a pair joined by "+" has both.
@@ -57,7 +63,7 @@ struct TechniqueInfo {
   const ParamInfo* find_param(const std::string& param_name) const;
 };
 
-// Throws Error if the name is taken.
+// Throws Error if the name is taken, or is not lower-case letters, digits and _.
 void register_technique(TechniqueInfo info);
 
 // One constant of this type in a technique's file registers it. T is a Technique or a LodTechnique. It needs

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/text.h"
 #include "scene/textures.h"
 
@@ -112,7 +113,7 @@ ColorImage MaterialImporter::read_image(const std::string& reference) {
   const fs::path file = find_texture(fs::absolute(model_file_).parent_path(), reference);
   if (file.empty()) throw InputError("{} was not found", name);
   files_read_.push_back(file);
-  return decode_texture(read_file(file), name);
+  return decode_texture(read_file(file, limits::kAssetBytes), name);
 }
 
 }  // namespace shadowlab

@@ -11,6 +11,7 @@
 #include <span>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "scene/material_import.h"
 #include "scene/model_files.h"
 #include "scene/normals.h"
@@ -259,6 +260,7 @@ class ModelImporter {
 }  // namespace
 
 Model import_model(const fs::path& file, std::vector<fs::path>& files_read, const ModelFrame& frame) {
+  require_readable(file, limits::kAssetBytes);
   Assimp::Importer importer;
   importer.SetIOHandler(new ModelFileSystem(files_read));  // The importer takes ownership.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_COLLADA_IGNORE_UP_DIRECTION, frame.up_axis.has_value());

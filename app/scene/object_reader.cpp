@@ -100,9 +100,16 @@ void ObjectReader::read_include(const JsonNode& item, int parent) {
   if (std::ranges::find(open_includes_, identity) != open_includes_.end()) {
     item.fail(fmt::format("{} includes itself", file.string()));
   }
+  if (open_includes_.size() == limits::kIncludeNesting)
+    item.fail(fmt::format("includes are nested deeper than the limit of {}", limits::kIncludeNesting));
   open_includes_.push_back(identity);
-  scene_.files.push_back(file);
-  const JsonNode root = JsonNode::load(file);
+  // By the folder that it was found in, since its own paths start there.
+  const fs::path place = fs::canonical(file.parent_path()) / file.filename();
+  if (!includes_.contains(place)) {
+    includes_.emplace(place, JsonNode::load(file));
+    scene_.files.push_back(file);
+  }
+  const JsonNode& root = includes_.at(place);
   root.check_version(kSceneVersion);
   read_list(root.at("objects"), parent);
   open_includes_.pop_back();
@@ -157,8 +164,12 @@ std::shared_ptr<const Texture> ObjectReader::texture(const JsonNode& node) {
   auto& texture = textures_[file.string()];
   if (!texture) {
     scene_.files.push_back(file);
-    texture = std::make_shared<const Texture>(
-        Texture{decode_texture(read_file(file), node.place() + ": " + file.string())});
+    try {
+      texture = std::make_shared<const Texture>(
+          Texture{decode_texture(read_file(file, limits::kAssetBytes), file.string())});
+    } catch (const InputError& error) {
+      node.fail(error.what());
+    }
   }
   return texture;
 }

@@ -14,10 +14,25 @@ AWKWARD = ['=1+1, "a"', "</script><img src=x onerror=document.title='hit'>", r"_
            "../up; $(touch hit)", "[1] größe"]
 
 
-def shadowlab(*args, status=0):
-    done = subprocess.run([BINARY, *map(str, args)], capture_output=True, text=True, timeout=900)
-    assert done.returncode == status, done.stderr
+def run(*command, status=0, **options):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=1500, **options)
+    assert done.returncode == status, done.stdout + done.stderr
     return done
+
+
+def shadowlab(*args, **options):
+    return run(BINARY, *args, **options)
+
+
+def build_plugin(project, prefix):
+    """Against the shadowlab installed in `prefix`."""
+    run("cmake", "-S", project, "-B", project / "build", "-G", "Ninja", f"-DCMAKE_PREFIX_PATH={prefix}")
+    run("cmake", "--build", project / "build")
+    return project / "build" / f"{project.name}.so"
+
+
+def is_sanitized():
+    return b"__asan_init" in Path(BINARY).read_bytes()
 
 
 def write_json(name, value):

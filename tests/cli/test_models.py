@@ -181,6 +181,19 @@ def test_texture_paths_as_other_machines_write_them(reference):
     assert ((image[..., 0] > 0.7) & (image[..., 1] < 0.1)).mean() > 0.05
 
 
+def test_an_embedded_texture():
+    Image.new("RGB", (2, 2), (255, 0, 0)).save("red.png")
+    uri = "data:image/png;base64," + base64.b64encode(Path("red.png").read_bytes()).decode()
+    Path("red.png").unlink()
+    gltf = Gltf()
+    gltf.primitive["material"] = 0
+    gltf.primitive["attributes"]["TEXCOORD_0"] = gltf.add([[0, 0], [0, 1], [1, 1], [1, 0]])
+    gltf.scene([{"mesh": 0}], images=[{"uri": uri}], textures=[{"source": 0}],
+               materials=[{"pbrMetallicRoughness": {"baseColorTexture": {"index": 0}}}])
+    image = picture("m.gltf")
+    assert ((image[..., 0] > 0.7) & (image[..., 1] < 0.1)).mean() > 0.05
+
+
 def write_ply_box(height):
     corners = "".join(f"{i & 1} {(i >> 1 & 1) * height} {i >> 2} 255 0 0\n" for i in range(8))
     faces = "".join(f"4 {face}\n" for face in ("0 2 3 1", "4 5 7 6", "0 1 5 4", "2 6 7 3", "0 4 6 2", "1 3 7 5"))

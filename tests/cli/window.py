@@ -32,10 +32,10 @@ class Screen:
 
 
 class Viewer:
-    def __init__(self, screen, *args):
+    def __init__(self, screen, *args, binary=BINARY):
         self.screen = screen
         Path("status.json").unlink(missing_ok=True)
-        self.process = subprocess.Popen([BINARY, "view", *map(str, args), "--status", "status.json"],
+        self.process = subprocess.Popen([binary, "view", *map(str, args), "--status", "status.json"],
                                         env={**os.environ, "DISPLAY": screen.name})
 
     def start(self):

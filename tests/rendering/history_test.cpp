@@ -6,6 +6,7 @@
 
 #include "measure/metrics.h"
 #include "render/frame_resources.h"
+#include "tests/support/property.h"
 #include "tests/support/stage.h"
 
 namespace shadowlab::test {
@@ -98,6 +99,50 @@ TEST(History, HoldsAtGrazingAnglesAndAtAnyScale) {
         ASSERT_GT(carried.result.at(x, y).y, 0.999) << scale << ": " << x << ", " << y;
     }
   }
+}
+
+TEST(Property, ReprojectionFindsEachPointsOldPixelAndDepth) {
+  for_all(40, [] {
+    const double scale = std::pow(10, uniform(-2, 3));
+    const double shift = one_of<double>({0, 5000}) * scale;
+    const auto around = [&](const dvec3& centre, double reach, double unit, double offset) {
+      const dvec3 point =
+          (centre + dvec3{uniform(-1, 1), uniform(-1, 1), uniform(-1, 1)} * reach) * unit + offset;
+      return fmt::format("[{}, {}, {}]", point.x, point.y, point.z);
+    };
+    std::array<std::string, 2> camera;
+    std::array<std::string, 2> box;
+    for (int time = 0; time < 2; ++time) {
+      camera[time] = fmt::format(R"({{"time": {}, "position": {}, "target": {}, "fov_y": {}}})", time,
+                                 around({0, 5, 5}, 0.5, scale, shift), around(dvec3(0), 0.3, scale, shift),
+                                 uniform(40, 50));
+      box[time] = fmt::format(R"({{"time": {}, "position": {}, "rotation": {}, "scale": {}}})", time,
+                              around(dvec3(0), 0.3, scale, shift), around(dvec3(0), 10, 1, 0),
+                              around(dvec3(3), 0.2, scale, 0));
+    }
+    const Scene scene = make_scene(fmt::format(R"({{"keys": [{}, {}]}})", camera[0], camera[1]), kPanel,
+                                   fmt::format(R"({{"shape": "box", "keys": [{}, {}]}})", box[0], box[1]));
+    const Snapshot before = scene.at(0);
+    const Snapshot now = scene.at(1);
+    const dmat4 to_old_view = before.camera.from_world() * before.parts[0].to_world *
+                              glm::inverse(now.parts[0].to_world) * now.camera.to_world();
+    const Carried carried(scene, Fetch::kBilinear);
+    int seen = 0;
+    int followed = 0;
+    for (int i = 0; i < kSize.x * kSize.y; ++i) {
+      const SurfaceSample& surface = carried.surfaces.pixels[i];
+      if (!surface.exists()) continue;
+      const dvec3 old = transform_point(to_old_view, surface.view_position);
+      const dvec2 pixel = (dvec2(old) / old.z / before.camera.half_extent(kSize) + 1.0) * dvec2(kSize) / 2.0;
+      RC_ASSERT(glm::distance(dvec2(ivec2(i % kSize.x, i / kSize.x)) + 0.5 + dvec2(surface.motion), pixel) <
+                0.05);
+      RC_ASSERT(std::abs(surface.previous_depth / old.z - 1) < 5e-4);
+      ++seen;
+      followed += carried.result.pixels[i].y > 0.999 ? 1 : 0;
+    }
+    RC_ASSERT(followed > seen / 2);
+    RC_ASSERT(carried.error() < 0.006);
+  });
 }
 
 TEST(LightSampling, ReproducesTable41OfTheThesis) {

@@ -1,0 +1,18 @@
+// What every technique must do, under every kind of light that it declares.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "render/device.h"
+#include "render/registry.h"
+
+namespace shadowlab {
+
+std::vector<std::string> conformance_checks();
+
+// What went wrong; empty if the technique passes. A LOD technique alone is joined to `hard`.
+std::string run_conformance_check(Device& device, const std::string& check, const TechniqueSpec& spec,
+                                  LightType light);
+
+}  // namespace shadowlab
