@@ -14,6 +14,7 @@ namespace shadowlab {
 namespace {
 
 constexpr float kShapeAlbedo = 0.7F;
+constexpr int kMostKeptObjects = 4096;  // Of an included file, so that it need not be read again.
 
 dvec3 read_scale(const JsonNode& node) {
   const dvec3 scale = node.is_number() ? dvec3(node.number()) : node.vector3();
@@ -102,17 +103,26 @@ void ObjectReader::read_include(const JsonNode& item, int parent) {
   }
   if (open_includes_.size() == limits::kIncludeNesting)
     item.fail(fmt::format("includes are nested deeper than the limit of {}", limits::kIncludeNesting));
-  open_includes_.push_back(identity);
-  // By the folder that it was found in, since its own paths start there.
-  const fs::path place = fs::canonical(file.parent_path()) / file.filename();
-  if (!includes_.contains(place)) {
-    includes_.emplace(place, JsonNode::load(file));
-    scene_.files.push_back(file);
+
+  // A file's own paths start from the folder that it was found in.
+  const std::pair key(fs::canonical(file.parent_path()) / file.filename(), objects_ == &scene_.objects);
+  const auto first = static_cast<int>(objects_->size());
+  if (const auto known = includes_.find(key); known != includes_.end()) {
+    if (first + known->second.size() > limits::kObjects)
+      item.fail(fmt::format("over the limit of {} objects", limits::kObjects));
+    for (const SceneObject& object : known->second) objects_->emplace_back(object).parent += parent;
+    return;
   }
-  const JsonNode& root = includes_.at(place);
+
+  open_includes_.push_back(identity);
+  scene_.files.push_back(file);
+  const JsonNode root = JsonNode::load(file);
   root.check_version(kSceneVersion);
   read_list(root.at("objects"), parent);
   open_includes_.pop_back();
+  if (std::ssize(*objects_) - first > kMostKeptObjects) return;
+  std::vector<SceneObject>& kept = includes_[key] = {objects_->begin() + first, objects_->end()};
+  for (SceneObject& object : kept) object.parent -= parent;
 }
 
 std::shared_ptr<const Model> ObjectReader::shape(const JsonNode& item, const dvec3& scale) {

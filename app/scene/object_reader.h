@@ -44,7 +44,8 @@ class ObjectReader {
   std::vector<SceneObject>* objects_;  // Where objects go: the scene's list, or a level's.
   std::vector<fs::path> asset_dirs_;
   std::vector<fs::path> open_includes_;
-  std::map<fs::path, JsonNode> includes_;
+  // By file, and whether outside a level. Parents count from the including object.
+  std::map<std::pair<fs::path, bool>, std::vector<SceneObject>> includes_;
   std::map<std::pair<fs::path, ModelFrame>, std::shared_ptr<const Model>> models_;
   std::map<std::tuple<ShapeSpec, const Texture*, std::array<float, 3>>, std::shared_ptr<const Model>> shapes_;
   std::map<std::string, std::shared_ptr<const Texture>> textures_;

@@ -104,7 +104,7 @@ def scene() -> Schema:
     aim = {"position": ref("vector"), "target": ref("vector"), "up": {**many(number(), 3, 3), "not": {"const": [0] * 3}}}
     factor = {**number(), "not": {"const": 0}}
     copies = {"count": whole(1, MILLION), "rotation": ref("vector"), "delay": number()}
-    level = {"distance": number(0), "name": TEXT}
+    level = {"distance": positive(), "name": TEXT}
     colors = {name: ref("color") for name in ("sky_light", "ground_light", "zenith", "horizon")}
     return document("shadowlab scene", {
         "fps": number(1e-3, MILLION),
@@ -124,7 +124,7 @@ def scene() -> Schema:
         "object": scene_object({}, True),
         "level": either(record({"simplify": positive(1), **level}, "simplify", "distance"),
                         record({"impostor": whole(8, 2048), **level}, "impostor", "distance"),
-                        scene_object(level, False)),
+                        scene_object({"distance": number(0)}, False)),
     })
 
 

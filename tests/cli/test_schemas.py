@@ -39,7 +39,7 @@ CONFIG = {
 # Faults that only other values or other files can show.
 BEYOND_A_SCHEMA = ("not found in|no such file|neither a file|no row has|unknown technique|must rise|beyond near|"
                    "same point|objects$|views.0.: unknown|(first|last): .* at most 8$|sweep.no_such_key|"
-                   'lod.0.: "distance"|others are made from')
+                   'lod.0.: "distance"|others are made from|starts at the camera')
 
 
 def validator(name):

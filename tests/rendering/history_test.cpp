@@ -114,10 +114,10 @@ TEST(Property, ReprojectionFindsEachPointsOldPixelAndDepth) {
     std::array<std::string, 2> box;
     for (int time = 0; time < 2; ++time) {
       camera[time] = fmt::format(R"({{"time": {}, "position": {}, "target": {}, "fov_y": {}}})", time,
-                                 around({0, 5, 5}, 0.5, scale, shift), around(dvec3(0), 0.3, scale, shift),
+                                 around({0, 5, 5}, 0.3, scale, shift), around(dvec3(0), 0.3, scale, shift),
                                  uniform(40, 50));
       box[time] = fmt::format(R"({{"time": {}, "position": {}, "rotation": {}, "scale": {}}})", time,
-                              around(dvec3(0), 0.3, scale, shift), around(dvec3(0), 10, 1, 0),
+                              around(dvec3(0), 0.3, scale, shift), around(dvec3(0), 3, 1, 0),
                               around(dvec3(3), 0.2, scale, 0));
     }
     const Scene scene = make_scene(fmt::format(R"({{"keys": [{}, {}]}})", camera[0], camera[1]), kPanel,

@@ -19,7 +19,9 @@ inline void for_all(int trials, const std::function<void()>& property) {
       rc::detail::checkTestable([&] { property(); }, rc::detail::TestMetadata(), params, quiet);
   std::ostringstream message;
   rc::detail::printResultMessage(result, message);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << message.str();
+  rc::detail::FailureResult failure;
+  EXPECT_TRUE(result.is<rc::detail::SuccessResult>())
+      << (result.match(failure) ? failure.description : message.str());
 }
 
 // Both ends are included.
