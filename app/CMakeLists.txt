@@ -32,6 +32,8 @@ shadowlab_layer(gl PUBLIC shadowlab_base glad PRIVATE OpenGL::EGL)
 shadowlab_layer(measure
   PUBLIC shadowlab_scene
   PRIVATE embree PkgConfig::stb PNG::PNG "${TINYEXR_LIBRARY}")
+# Fused products would round the two sides of a shared edge differently.
+target_compile_options(shadowlab_measure PRIVATE -ffp-contract=off)
 shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl PRIVATE ${CMAKE_DL_LIBS})
 shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb OpenSSL::Crypto)
 shadowlab_layer(viewer PUBLIC shadowlab_experiment PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})

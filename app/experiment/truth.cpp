@@ -38,7 +38,7 @@ Truth::Truth(Device& device, const GpuScene& scene, const Config& config, ivec2 
   file_.open(name, std::ios::in | std::ios::out | std::ios::binary | std::ios::trunc);
   fs::remove(name);
 
-  TechniqueSpec spec = TechniqueSpec::parse("reference+lod_discrete:finest=true");
+  TechniqueSpec spec = TechniqueSpec::parse("reference:cache=true+lod_discrete:finest=true");
   LodSelector finest({.finest = true});
   spec.set("samples", std::to_string(config.reference->samples));
   Renderer renderer(device, scene, spec, size_);

@@ -27,6 +27,8 @@ class Bvh {
   // Keeps pointers into the scene that the snapshot came from.
   void build(const Snapshot& snapshot);
 
+  RTCDevice device() const { return device_.get(); }
+
   struct Hit {
     float distance;
     vec3 normal;      // Unit, of either side.

@@ -10,6 +10,7 @@
 namespace shadowlab {
 
 class Bvh;
+class ShaftTracer;
 
 // It serves one Scene, which must outlive it.
 class RayTracer {
@@ -19,7 +20,8 @@ class RayTracer {
   RayTracer(const RayTracer&) = delete;
   RayTracer& operator=(const RayTracer&) = delete;
 
-  void set_scene(const Snapshot& snapshot);
+  // With `shafts`, most rays are settled together instead of one by one, with the same result.
+  void set_scene(const Snapshot& snapshot, bool shafts = true);
 
   // The share of `samples` points on the light that each surface sees; 1 where there is no surface.
   // Another `seed` gives other points. With the same one, a pixel always takes the same.
@@ -28,6 +30,7 @@ class RayTracer {
 
  private:
   std::unique_ptr<Bvh> bvh_;
+  std::unique_ptr<ShaftTracer> shafts_;
   Camera camera_;
 };
 

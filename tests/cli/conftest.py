@@ -6,6 +6,7 @@ SKIPPED = 77
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SHADOWLAB_CACHE", "off")
     for name in ("DISPLAY", "WAYLAND_DISPLAY", "SHADOWLAB_ASSETS"):
         monkeypatch.delenv(name, raising=False)
 
