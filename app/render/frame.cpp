@@ -36,6 +36,19 @@ bool Frame::objects_moved() const {
   return resources_.state.any_part_moved;
 }
 
+const FrameState& Frame::state() const {
+  return resources_.state;
+}
+
+void Frame::draw_casters(const Pass& pass, std::span<const std::uint32_t> parts,
+                         const dmat4& from_world) const {
+  resources_.shadow_triangles += resources_.geometry.draw_depth(pass, parts, from_world);
+}
+
+Timeline& Frame::timeline() const {
+  return resources_.timeline;
+}
+
 Pass Frame::pass(std::string name, std::string fragment_shader) const {
   return {resources_.timeline, std::move(name), std::move(fragment_shader)};
 }

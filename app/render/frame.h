@@ -30,6 +30,12 @@ class Frame {
   bool light_moved() const;
   bool objects_moved() const;
 
+  // Which parts changed and when, for a technique that keeps maps of its own.
+  const FrameState& state() const;
+  // Draws the parts into the pass's depth target; core/vertex.glsl's a_rows ends in `from_world`.
+  void draw_casters(const Pass& pass, std::span<const std::uint32_t> parts, const dmat4& from_world) const;
+  Timeline& timeline() const;
+
   // A full-screen pass. Its name becomes its timer, its CSV row and its debug group.
   Pass pass(std::string name, std::string fragment_shader) const;
   // Names work that is not one pass, such as CPU work or several small passes.

@@ -39,6 +39,10 @@ class FrameState {
 
   // Whether the part's shadow changed in this frame: it moved, faded or appeared.
   bool moved(std::size_t part) const { return changed_at[part] == serial && !is_first; }
+  // The same, in any of so many last frames.
+  bool moved_within(std::size_t part, std::uint64_t frames) const {
+    return changed_at[part] > first_serial_ && changed_at[part] + frames > serial;
+  }
   // Whether it moved or appeared.
   bool displaced(std::size_t part) const { return displaced_[part]; }
   // The part a frame ago; as it is now, if it was not there.

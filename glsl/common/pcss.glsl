@@ -2,6 +2,7 @@
 #ifndef PCSS_GLSL
 #define PCSS_GLSL
 
+#include "common/horizon.glsl"
 #include "common/kernel.glsl"
 #include "common/noise.glsl"
 #include "common/shadow_map.glsl"
@@ -30,12 +31,6 @@ vec2 pcss_radius(Receiver receiver) {
   return search_radius(receiver) + u_min_radius * receiver.cell_size;
 }
 
-// Across the light, the height of its points above the receiver's plane is height + dot(tilt, point).
-struct Horizon {
-  float height;
-  vec2 tilt;
-};
-
 Horizon horizon_of(Receiver receiver) {
 #ifdef MAP_PERSPECTIVE
   vec2 slope = receiver.slope / (receiver.depth * receiver.depth);
@@ -43,17 +38,6 @@ Horizon horizon_of(Receiver receiver) {
   vec2 slope = receiver.slope;
 #endif
   return Horizon(receiver.height - dot(slope, u_eye_texels), slope * u_light_texels);
-}
-
-// The share of the light that is above the horizon: 1 unless the light grazes the surface.
-float share_above(Horizon horizon) {
-#ifdef LIGHT_IS_RECT
-  float reach = abs(horizon.tilt.x) + abs(horizon.tilt.y);
-#else
-  float reach = length(horizon.tilt);
-#endif
-  float x = clamp(horizon.height / max(reach, 1e-6), -1.0, 1.0);
-  return 0.5 + x * (0.625 - 0.125 * x * x);  // A disk's segment, to within 0.02.
 }
 
 // Step 1: the blocker search. One sample goes straight to the light, so that a thin blocker is never

@@ -1,0 +1,112 @@
+// A surface point in the space of techniques/adaptive/volume.h, and what the bounds say of it.
+#ifndef RECEIVER_GLSL
+#define RECEIVER_GLSL
+
+#include "common/gbuffer.glsl"
+#include "common/horizon.glsl"
+
+struct Maps {
+  vec2 cone;
+  float pivot;
+  float texel_height;
+  float grid;
+  float drawn;
+};
+
+uniform mat4 u_view_to_volume;
+uniform mat4 u_plane_to_volume;
+uniform vec2 u_cone;
+uniform float u_texel;  // Its edge in uv.
+
+uniform Maps u_still;
+uniform sampler2D u_still_bounds;
+uniform float u_uv_to_bounds;
+
+uniform Maps u_moving;
+uniform sampler2D u_moving_bounds;
+uniform vec3 u_moving_scale;
+uniform vec3 u_moving_shift;
+
+struct Receiver {
+  bool exists;  // There is a surface, and it is not behind the light.
+  bool facing;
+  vec3 place;  // u, v and height.
+  vec2 slope;  // Its plane falls by this height per unit of uv.
+};
+
+Receiver locate(Surface surface) {
+  const float kSnapError = 1.0 / 128.0;  // Pixels; see common/shadow_map.glsl.
+  const float kFloatError = 2e-6;
+  float lift = kSnapError * pixel_footprint(surface) + kFloatError * surface.view_position.z;
+  vec4 position = vec4(surface.view_position + lift * surface.view_normal, 1.0);
+  vec4 place = u_view_to_volume * position;
+#ifdef MAP_PERSPECTIVE
+  vec4 plane = vec4(surface.view_normal, -dot(surface.view_normal, position.xyz));
+  vec3 normal = (u_plane_to_volume * plane).xyz;
+  bool exists = surface.exists && place.w > 0.0;
+  place.xyz *= 1.0 / max(place.w, 1e-6);
+#else
+  vec3 normal = mat3(u_plane_to_volume) * surface.view_normal;
+  bool exists = surface.exists;
+#endif
+  bool facing = exists && normal.z > 0.0;
+  return Receiver(exists, facing, place.xyz, normal.xy * (facing ? 1.0 / normal.z : 0.0));
+}
+
+Receiver among_movers(Receiver receiver) {
+  receiver.place = receiver.place * u_moving_scale + u_moving_shift;
+  receiver.slope *= u_moving_scale.z / u_moving_scale.xy;
+  return receiver;
+}
+
+// With nothing in the way but the surface itself.
+float unblocked_visibility(Receiver receiver) {
+  return receiver.facing ? share_above(Horizon(1.0, receiver.slope * u_cone)) : receiver.exists ? 0.0 : 1.0;
+}
+
+struct Verdict {
+  bool is_dark;
+  bool is_open;  // Neither lit nor dark: it must be sampled.
+  float rise;    // From the receiver to the highest caster that may hide any light.
+};
+
+// `casters` is x and y of adaptive/bounds.frag. Beyond the window, its edge answers.
+Verdict judge(Receiver receiver, vec2 cone, vec2 casters, bool is_dark) {
+#ifdef NO_BOUNDS
+  casters = vec2(1.0);
+  is_dark = false;
+#endif
+  float rise = casters.y - receiver.place.z;
+  vec2 outside = abs(receiver.place.xy - 0.5) - cone * rise;
+  bool is_reached = receiver.place.z < casters.x && max(outside.x, outside.y) < 0.5;
+  return Verdict(is_dark, receiver.facing && is_reached && !is_dark, rise);
+}
+
+Verdict judge_still(Receiver receiver) {
+#ifdef STILL
+  vec4 bounds = textureLod(u_still_bounds, receiver.place.xy * u_uv_to_bounds, 0.0);
+  // A surface is no roof over itself.
+  float clearance = 4.0 * u_still.texel_height;
+#ifdef MAP_PERSPECTIVE
+  clearance *= receiver.place.z;
+#endif
+  bool is_dark = receiver.place.z > bounds.z && receiver.place.z + clearance < bounds.w;
+#ifdef AVERAGING
+  is_dark = false;  // Light can slant in between casters that the centre's map shows as one roof.
+#endif
+  return judge(receiver, u_cone, bounds.xy, is_dark);
+#else
+  return Verdict(false, false, 0.0);
+#endif
+}
+
+Verdict judge_moving(Receiver receiver) {
+#ifdef MOVING
+  receiver = among_movers(receiver);
+  return judge(receiver, u_moving.cone, textureLod(u_moving_bounds, receiver.place.xy, 0.0).xy, false);
+#else
+  return Verdict(false, false, 0.0);
+#endif
+}
+
+#endif

@@ -1,0 +1,40 @@
+// Shadow maps of one Volume, from the light's centre and from a grid of points on it.
+#pragma once
+
+#include "render/frame.h"
+#include "techniques/adaptive/volume.h"
+
+namespace shadowlab::adaptive {
+
+// How far taps reach beyond a penumbra, in texels; bounds allow for it.
+constexpr double kMarginTexels = 1;
+
+class HeightMaps {
+ public:
+  explicit HeightMaps(int size) : size_(size) {}
+
+  // Forgets every map, and draws the centre's. A `grid` of 1 has no other.
+  void start(const Frame& frame, const Volume& volume, int grid, std::span<const std::uint32_t> parts);
+  void draw_next(const Frame& frame, std::span<const std::uint32_t> parts);
+  bool is_complete() const { return drawn_ == count(); }
+
+  bool has_grid() const { return drawn_ > 1; }
+
+  int size() const { return size_; }
+  const Volume& volume() const { return volume_; }
+  const gl::Texture& centre() const { return layers_.front(); }
+  // As the Maps of glsl/adaptive/estimate.glsl with this name.
+  void bind(Pass& pass, const std::string& name) const;
+
+ private:
+  int count() const { return grid_ > 1 ? 1 + grid_ * grid_ : 1; }
+
+  int size_;
+  Volume volume_;
+  int grid_ = 1;
+  int drawn_ = 0;
+  gl::Texture heights_;  // 0 where there is no caster, as on the outermost texels.
+  std::vector<gl::Texture> layers_;
+};
+
+}  // namespace shadowlab::adaptive

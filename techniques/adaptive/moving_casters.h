@@ -1,0 +1,29 @@
+// The casters that move: one map a frame, and bounds made from their boxes.
+#pragma once
+
+#include "techniques/adaptive/height_maps.h"
+
+namespace shadowlab::adaptive {
+
+class MovingCasters {
+ public:
+  explicit MovingCasters(int map_size) : maps_(map_size) {}
+
+  void update(const Frame& frame, const Survey& survey);
+
+  // In this frame.
+  bool casts() const { return casts_; }
+  const Volume& volume() const { return maps_.volume(); }
+  // Receivers are placed in `base`, and from there in this volume.
+  void bind(Pass& pass, const Volume& base) const;
+
+ private:
+  void build_bounds(const Casters& casters, double lowest);
+
+  HeightMaps maps_;
+  bool casts_ = false;
+  std::vector<vec2> cells_;  // The first two values of glsl/adaptive/bounds.frag.
+  gl::Texture bounds_;
+};
+
+}  // namespace shadowlab::adaptive

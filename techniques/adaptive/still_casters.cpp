@@ -1,0 +1,109 @@
+#include "techniques/adaptive/still_casters.h"
+
+#include <bit>
+
+namespace shadowlab::adaptive {
+namespace {
+
+constexpr int kCellTexels = 4;  // As glsl/adaptive/pyramid.frag reads them.
+// A new window is this much wider on each side, so that it lasts; and serves until it is this empty.
+constexpr double kWindowSlack = 0.08;
+constexpr double kLeastUsedArea = 0.4;
+
+double area_of(const Rect& rect) {
+  return rect.size().x * rect.size().y;
+}
+
+}  // namespace
+
+StillCasters::StillCasters(const GridParams& params, int map_size) : params_(params), maps_(map_size) {}
+
+StillCasters::Poses StillCasters::poses_of(const FrameState& state, const Casters& casters) {
+  Poses poses;
+  for (const std::uint32_t part : casters.parts)
+    poses.emplace_back(state.now.parts[part].key, state.changed_at[part]);
+  return poses;
+}
+
+int StillCasters::grid_for(const FrameState& state, const Casters& casters) const {
+  double triangles = 1;
+  for (const std::uint32_t part : casters.parts)
+    triangles += static_cast<double>(state.now.parts[part].mesh->triangles.size());
+  return std::clamp(static_cast<int>(std::sqrt(params_.triangle_budget / triangles)), 1, params_.grid);
+}
+
+// Level n of the bounds' search ends at least two of its cells away.
+int StillCasters::levels_for(const Survey& survey) const {
+  const Volume& volume = maps_.volume();
+  const double widest =
+      std::max(volume.cone.x, volume.cone.y) * maps_.size() * (1 - volume.height_at(survey.farthest));
+  int levels = 1;
+  while (levels < std::ssize(levels_) && (kCellTexels << levels) < widest + kMarginTexels) ++levels;
+  return levels;
+}
+
+bool StillCasters::update(const Frame& frame, const Survey& survey) {
+  const Rect outline = survey.still.outline();
+  const Rect needed = survey.wanted.intersection(outline);
+  casts_ = !needed.empty() && needed.size() != dvec2(0);
+  if (!casts_) return false;
+
+  Casters casters = survey.still.within(window_);
+  const bool serves = !poses_.empty() && window_.intersection(needed) == needed &&
+                      area_of(needed) >= kLeastUsedArea * area_of(window_) &&
+                      poses_ == poses_of(frame.state(), casters) && levels_for(survey) <= built_levels_;
+  if (serves) {
+    if (maps_.is_complete()) return false;
+    for (int i = 0; i < params_.maps_per_frame && !maps_.is_complete(); ++i)
+      maps_.draw_next(frame, casters.parts);
+    return true;
+  }
+
+  window_ = needed.padded(kWindowSlack * needed.size()).intersection(outline);
+  casters = survey.still.within(window_);
+  poses_ = poses_of(frame.state(), casters);
+  casts_ = !poses_.empty();
+  if (!casts_) return false;
+  const int grid = grid_for(frame.state(), casters);
+  maps_.start(frame, Volume(frame.light(), casters, window_, maps_.size(), grid > 1), grid, casters.parts);
+  build_bounds(frame, survey);
+  return true;
+}
+
+void StillCasters::build_bounds(const Frame& frame, const Survey& survey) {
+  const auto scope = frame.scope("bounds");
+  if (!bounds_) {
+    const ivec2 cells(std::bit_ceil(static_cast<unsigned>((maps_.size() + kCellTexels - 1) / kCellTexels)));
+    bounds_ = gl::Texture(cells, GL_RGBA32F);
+    pyramid_ = gl::Texture(cells, GL_RG32F, gl::mip_levels(cells));
+    for (int level = 0; level < gl::mip_levels(cells); ++level) levels_.push_back(pyramid_.level_view(level));
+  }
+  built_levels_ = levels_for(survey);
+  for (int level = 0; level < built_levels_; ++level) {
+    frame.pass("pyramid", "adaptive/pyramid.frag")
+        .define("FROM_MAP", level == 0)
+        .read("u_finer", level == 0 ? maps_.centre() : levels_[level - 1])
+        .draw_into(levels_[level]);
+  }
+  const Volume& volume = maps_.volume();
+  frame.pass("bounds", "adaptive/bounds.frag")
+      .define("LIGHT_IS_RECT", frame.light().type == LightType::kRect)
+      .read("u_pyramid", pyramid_)
+      .set("u_levels", built_levels_)
+      .set("u_rise", vec2(1.0 / glm::max(volume.cone * (1.0 * maps_.size() / kCellTexels), 1e-9)))
+      .set("u_margin", kMarginTexels / kCellTexels)
+      .set("u_lowest", volume.height_at(survey.farthest))
+      .draw_into(bounds_);
+}
+
+void StillCasters::bind(Pass& pass) const {
+  if (!casts_) return;
+  maps_.bind(pass, "u_still");
+  pass.define("STILL")
+      .define("HAS_GRID", maps_.has_grid())
+      .define("FILLING", maps_.has_grid() && !maps_.is_complete())
+      .read("u_still_bounds", bounds_)
+      .set("u_uv_to_bounds", 1.0 * maps_.size() / (kCellTexels * bounds_.size().x));
+}
+
+}  // namespace shadowlab::adaptive

@@ -1,0 +1,47 @@
+// What is kept of the casters that rest: their maps, and bounds that settle most pixels with one lookup.
+#pragma once
+
+#include "techniques/adaptive/height_maps.h"
+
+namespace shadowlab::adaptive {
+
+struct GridParams {
+  int grid = 4;
+  int triangle_budget = 1'500'000;
+  int maps_per_frame = 1;
+};
+
+class StillCasters {
+ public:
+  StillCasters(const GridParams& params, int map_size);
+
+  // Starts again if the casters or the view need it, or else adds maps. Returns whether anything changed.
+  bool update(const Frame& frame, const Survey& survey);
+  void forget() { poses_.clear(); }
+
+  // In this frame.
+  bool casts() const { return casts_; }
+  const HeightMaps& maps() const { return maps_; }
+  void bind(Pass& pass) const;
+
+ private:
+  using Poses =
+      std::vector<std::pair<std::uint64_t, std::uint64_t>>;  // Each part's key, and its last change.
+
+  static Poses poses_of(const FrameState& state, const Casters& casters);
+  int grid_for(const FrameState& state, const Casters& casters) const;
+  int levels_for(const Survey& survey) const;
+  void build_bounds(const Frame& frame, const Survey& survey);
+
+  GridParams params_;
+  HeightMaps maps_;
+  Rect window_;
+  Poses poses_;
+  bool casts_ = false;
+  gl::Texture pyramid_;  // The greatest and least height in each cell of the centre's map.
+  std::vector<gl::Texture> levels_;
+  int built_levels_ = 0;
+  gl::Texture bounds_;  // See glsl/adaptive/bounds.frag.
+};
+
+}  // namespace shadowlab::adaptive
