@@ -4,6 +4,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "base/error.h"
+#include "gl/carried_uniforms.h"
 
 namespace shadowlab::gl {
 namespace {
@@ -23,6 +24,42 @@ Handle<destroy::shader> compile(GLenum stage, const ShaderSource& source) {
     throw Error("{} does not compile:\n{}", source.files.front().string(), source.locate(log.data()));
   }
   return shader;
+}
+
+Handle<destroy::program> link(const ShaderSource& vertex_source, const ShaderSource& fragment_source) {
+  Handle<destroy::program> program(glCreateProgram());
+  const auto vertex = compile(GL_VERTEX_SHADER, vertex_source);
+  const auto fragment = compile(GL_FRAGMENT_SHADER, fragment_source);
+  glAttachShader(program.get(), vertex.get());
+  glAttachShader(program.get(), fragment.get());
+  glLinkProgram(program.get());
+  GLint linked = 0;
+  glGetProgramiv(program.get(), GL_LINK_STATUS, &linked);
+  if (linked == 0) {
+    TextBuffer log{};
+    glGetProgramInfoLog(program.get(), log.size(), nullptr, log.data());
+    throw Error("{} and {} do not link:\n{}", vertex_source.files.front().string(),
+                fragment_source.files.front().string(), log.data());
+  }
+  return program;
+}
+
+std::vector<ActiveUniform> active_uniforms(GLuint program) {
+  std::vector<ActiveUniform> uniforms;
+  GLint count = 0;
+  glGetProgramiv(program, GL_ACTIVE_UNIFORMS, &count);
+  for (GLint index = 0; index < count; ++index) {
+    GLint elements = 0;
+    GLenum type = 0;
+    TextBuffer text{};
+    glGetActiveUniform(program, index, text.size(), nullptr, &elements, &type, text.data());
+    std::string name = text.data();
+    for (int element = 0; element < elements; ++element) {
+      if (element > 0) name = fmt::format("{}[{}]", name.substr(0, name.rfind('[')), element);
+      if (glGetUniformLocation(program, name.c_str()) >= 0) uniforms.push_back({name, type});
+    }
+  }
+  return uniforms;
 }
 
 struct UniformSetter {
@@ -48,32 +85,25 @@ struct UniformSetter {
 
 }  // namespace
 
-Program::Program(const ProgramSpec& spec, ShaderFiles& files) : handle_(glCreateProgram()) {
-  const auto vertex = compile(GL_VERTEX_SHADER, ShaderSource::load(spec.vertex, files, spec.defines));
-  const auto fragment = compile(GL_FRAGMENT_SHADER, ShaderSource::load(spec.fragment, files, spec.defines));
-  glAttachShader(name(), vertex.get());
-  glAttachShader(name(), fragment.get());
-  glLinkProgram(name());
-  GLint linked = 0;
-  glGetProgramiv(name(), GL_LINK_STATUS, &linked);
-  TextBuffer text{};
-  if (linked == 0) {
-    glGetProgramInfoLog(name(), text.size(), nullptr, text.data());
-    throw Error("{} and {} do not link:\n{}", spec.vertex, spec.fragment, text.data());
-  }
-
-  GLint count = 0;
-  glGetProgramiv(name(), GL_ACTIVE_UNIFORMS, &count);
-  for (GLint index = 0; index < count; ++index) {
-    GLint elements = 0;
-    GLenum type = 0;
-    glGetActiveUniform(name(), index, text.size(), nullptr, &elements, &type, text.data());
-    std::string uniform = text.data();
-    for (int element = 0; element < elements; ++element) {
-      if (element > 0) uniform = fmt::format("{}[{}]", uniform.substr(0, uniform.rfind('[')), element);
-      const GLint location = glGetUniformLocation(name(), uniform.c_str());
-      if (location >= 0) uniforms_[uniform] = location;
+Program::Program(const ProgramSpec& spec, ShaderFiles& files, bool carries_uniforms) {
+  const ShaderSource vertex = ShaderSource::load(spec.vertex, files, spec.defines);
+  const ShaderSource fragment = ShaderSource::load(spec.fragment, files, spec.defines);
+  handle_ = link(vertex, fragment);
+  const std::vector<ActiveUniform> active = active_uniforms(name());
+  std::map<std::string, std::string> carriers;
+  if (carries_uniforms && spec.vertex == kFullScreenShader) {
+    const CarriedUniforms carried = carry_uniforms(vertex.text, fragment.text, active);
+    try {
+      handle_ = link({carried.vertex, vertex.files}, {carried.fragment, fragment.files});
+      carriers = carried.carriers;
+    } catch (const Error&) {
+      warn(fmt::format("{} keeps its uniforms, which is slower on this renderer than what other passes get",
+                       spec.fragment));
     }
+  }
+  for (const ActiveUniform& uniform : active) {
+    const std::string& own = carriers.contains(uniform.name) ? carriers.at(uniform.name) : uniform.name;
+    uniforms_[uniform.name] = glGetUniformLocation(name(), own.c_str());
   }
 }
 
@@ -86,11 +116,11 @@ void Program::note_draw_state(std::uint64_t state) {
 }
 
 Program& ShaderLibrary::get(const ProgramSpec& spec) {
-  return programs_.try_emplace(spec, spec, files_).first->second;
+  return programs_.try_emplace(spec, spec, files_, carries_uniforms_).first->second;
 }
 
 std::string ShaderLibrary::reload() {
-  ShaderLibrary fresh(roots());
+  ShaderLibrary fresh(roots(), carries_uniforms_);
   try {
     for (const auto& [spec, program] : programs_) fresh.get(spec);
   } catch (const Error& error) {

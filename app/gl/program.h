@@ -16,6 +16,8 @@ namespace shadowlab::gl {
 
 using UniformValue = std::variant<int, float, ivec2, vec2, vec3, vec4, mat2, mat3, mat4>;
 
+constexpr const char* kFullScreenShader = "core/fullscreen.vert";
+
 struct ProgramSpec {
   std::string vertex;  // Paths below a shader folder.
   std::string fragment;
@@ -27,7 +29,7 @@ struct ProgramSpec {
 class Program {
  public:
   // Throws Error with the compiler's messages, each at its file and line.
-  Program(const ProgramSpec& spec, ShaderFiles& files);
+  Program(const ProgramSpec& spec, ShaderFiles& files, bool carries_uniforms = false);
 
   GLuint name() const { return handle_.get(); }
   // The active uniforms' locations. An array has an entry for each element.
@@ -44,7 +46,9 @@ class Program {
 
 class ShaderLibrary {
  public:
-  explicit ShaderLibrary(std::vector<fs::path> roots) : files_(std::move(roots)) {}
+  // For `carries_uniforms`, see gl/carried_uniforms.h.
+  explicit ShaderLibrary(std::vector<fs::path> roots, bool carries_uniforms = false)
+      : files_(std::move(roots)), carries_uniforms_(carries_uniforms) {}
 
   Program& get(const ProgramSpec& spec);
   const std::vector<fs::path>& roots() const { return files_.roots(); }
@@ -54,6 +58,7 @@ class ShaderLibrary {
 
  private:
   ShaderFiles files_;
+  bool carries_uniforms_;
   std::map<ProgramSpec, Program> programs_;
 };
 

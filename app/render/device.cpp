@@ -22,7 +22,8 @@ GLenum attachment_point(GLenum depth_stencil_format) {
 }  // namespace
 
 Device::Device(std::vector<fs::path> shader_dirs)
-    : shaders(after_own_shaders(std::move(shader_dirs))), no_vertices(gl::make_vertex_array()) {}
+    : shaders(after_own_shaders(std::move(shader_dirs)), gl::driver().is_software),
+      no_vertices(gl::make_vertex_array()) {}
 
 bool timestamps_agree_with_wall(Device& device) {
   constexpr double kLongEnoughMs = 8;  // Against it, the cost of the fence is small.

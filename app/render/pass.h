@@ -25,7 +25,7 @@ class PixelMask {
 class Pass {
  public:
   Pass(Timeline& timeline, std::string name, std::string fragment_shader,
-       std::string vertex_shader = "core/fullscreen.vert");
+       std::string vertex_shader = gl::kFullScreenShader);
 
   Device& device() const { return timeline_.device(); }
 
