@@ -63,11 +63,16 @@ float blocker_rise(sampler2DArray heights, bool has_grid, Rays rays, vec2 point,
   return rise > rays.least_rise && over_plane > rays.bias ? rise : 0.0;
 }
 
+const float kTapsPerTexel = 6.0;
+
+// A kernel that spans few texels learns nothing from many taps.
+int taps_for(vec2 radius, float per_texel, int most) {
+  return min(int(per_texel * (1.0 + max(radius.x, radius.y) / u_texel)), most);
+}
+
 // The share of the light above the horizon that these casters leave.
 float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiver, Verdict verdict, vec2 noise) {
   const float kLeastRadius = 0.75;  // Texels.
-  const float kFewestTaps = 4.0;
-  const float kTapsPerTexel = 3.0;  // Of the search's radius.
   Rays rays = rays_from(receiver, maps);
   float highest = verdict.rise;
 #ifdef MAP_PERSPECTIVE
@@ -75,8 +80,8 @@ float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiv
 #endif
   vec2 least = vec2(kLeastRadius * u_texel);
   vec2 radius = max(maps.cone * highest, least);
-  int taps = min(int(kFewestTaps + kTapsPerTexel * max(radius.x, radius.y) / u_texel), u_blocker_samples);
-  Kernel kernel = light_kernel(taps, noise);
+  int taps = taps_for(radius, 0.5 * kTapsPerTexel, u_blocker_samples);
+Kernel kernel = light_kernel(taps, noise);
   float found = 0.0;
   float rises = 0.0;
   int count = verdict.is_open ? taps : 0;
@@ -86,10 +91,12 @@ float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiv
     rises += rise;
   }
 
-  count = found > 0.0 && found < float(taps) ? u_filter_samples : 0;
+  bool in_penumbra = found > 0.0 && found < float(taps);
   radius = max(maps.cone * min(rises / max(found, 1.0), highest), least);
-  kernel = light_kernel(u_filter_samples, noise);
-  float lit = 0.0;
+  taps = taps_for(radius, 2.0 * kTapsPerTexel, u_filter_samples);
+  kernel = light_kernel(taps, noise);
+  count = in_penumbra ? taps : 0;
+float lit = 0.0;
   float total = 0.0;
   for (int i = 0; i < count; ++i) {
     vec2 point = next_on_light(kernel);

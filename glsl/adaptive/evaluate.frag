@@ -1,13 +1,12 @@
 #version 450 core
 // The dear pass, on the pixels that the stencil test lets through.
 #include "adaptive/estimate.glsl"
-#include "common/visibility.glsl"
+#include "adaptive/kept.glsl"
 
 layout(early_fragment_tests) in;
 
 uniform sampler2DArray u_still_heights;
 uniform sampler2DArray u_moving_heights;
-uniform sampler2D u_mean;
 uniform vec2 u_noise_shift;
 uniform float u_weight;
 
@@ -19,25 +18,32 @@ const bool kHasGrid = false;
 
 void main() {
   ivec2 pixel = this_pixel();
-  Receiver receiver = locate(surface_at(pixel));
+  Surface surface = surface_at(pixel);
+  Receiver receiver = locate(surface);
   vec2 noise = pixel_noise(pixel);
-#ifdef AVERAGING
-  noise = fract(noise + u_noise_shift);
+#if defined(MOVING) || defined(AVERAGING)
+  Kept kept = find_kept(pixel, surface, receiver);
+#else
+  Kept kept = Kept(false, true, 0.0);
 #endif
+
   float visibility = unblocked_visibility(receiver);
 #ifdef STILL
   Verdict still = judge_still(receiver);
-  visibility *= still.is_dark ? 0.0 : estimate(u_still_heights, kHasGrid, u_still, receiver, still, noise);
+  still.is_open = still.is_open && kept.is_due;
+  visibility *= still.is_dark ? 0.0 : estimate(u_still_heights, kHasGrid, u_still, receiver, still, fract(noise + u_noise_shift));
+#ifdef AVERAGING
+  if (kept.exists) visibility = clamp(kept.value + u_weight * (visibility - kept.value), 0.0, 1.0);
 #endif
+  if (!kept.is_due) visibility = kept.value;
+#endif
+  keep(surface, receiver, visibility);
+
 #ifdef MOVING
   // The two kinds of caster are taken to hide unrelated parts of the light.
   Verdict moving = judge_moving(receiver);
   moving.is_open = moving.is_open && visibility > 0.0;
   visibility *= estimate(u_moving_heights, false, u_moving, among_movers(receiver), moving, noise);
-#endif
-#ifdef AVERAGING
-  float mean = textureLod(u_mean, uv_of(pixel), 0.0).x;
-  visibility = clamp(mean + u_weight * (visibility - mean), 0.0, 1.0);
 #endif
   write_visibility(visibility);
 }

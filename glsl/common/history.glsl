@@ -52,6 +52,7 @@ struct Past {
   float value;     // Filtered over those taps.
   bool flagged;    // Whether any of them had the flag.
   vec2 best_tap;   // The nearest of them, in pixels.
+  float contrast;  // The range of the values around it.
 };
 
 // The surface as the previous frame saw it.
@@ -120,7 +121,7 @@ Past fetch_history(Reprojection from) {
   vec2 tap = floor(from.pixel + 0.5);
   uint texel = history_at(tap);
   bool valid = belongs_to_surface(texel, from, tap);
-  return Past(valid ? 1.0 : 0.0, valid ? history_value(texel) : 0.0, valid && (texel & kFlagBit) != 0u, tap);
+  return Past(valid ? 1.0 : 0.0, valid ? history_value(texel) : 0.0, valid && (texel & kFlagBit) != 0u, tap, 0.0);
 #else
   vec2 base = floor(from.pixel);
   uvec4 texels = textureGather(u_history, (base + 1.0) * u_pixel_to_uv).wzxy;
@@ -140,7 +141,9 @@ Past fetch_history(Reprojection from) {
 #endif
   bool upper = max(weights.z, weights.w) > max(weights.x, weights.y);
   bool right = upper ? weights.w > weights.z : weights.y > weights.x;
-  return Past(coverage, code_to_value(code), (flags & kFlagBit) != 0u, base + vec2(right, upper));
+  inner = mix(vec4(code), inner, greaterThan(weights, vec4(0.0)));
+  float range = max(max(inner.x, inner.y), max(inner.z, inner.w)) - min(min(inner.x, inner.y), min(inner.z, inner.w));
+  return Past(coverage, code_to_value(code), (flags & kFlagBit) != 0u, base + vec2(right, upper), range / kValueSteps);
 #endif
 }
 

@@ -1,9 +1,11 @@
-// Soft shadows from a grid of kept shadow maps, sampled only where bounds cannot settle a pixel.
+// Soft shadows from a grid of kept shadow maps, sampled only where neither history nor bounds settle a pixel.
 #include "base/limits.h"
 #include "base/sampling.h"
+#include "render/history.h"
 #include "techniques/adaptive/moving_casters.h"
 #include "techniques/adaptive/still_casters.h"
 #include "techniques/common/pcss_params.h"
+#include "techniques/common/refresh.h"
 
 namespace shadowlab::adaptive {
 namespace {
@@ -14,72 +16,69 @@ constexpr int kFramesToRest = 32;
 class Adaptive final : public Technique {
  public:
   struct Params {
-    int blocker_samples = 16;
-    int filter_samples = 32;
+    int blocker_samples = 24;
+    int filter_samples = 64;
     GridParams grid;
     bool bounds = true;
     bool split = true;
-    int rest_frames = 32;
+    bool reuse = true;
+    int rest_frames = 16;
+    RefreshParams refresh{.period = 32, .edge_period = 2};
+    HistoryParams history;
     int map_size = MapParams().size;
     double depth_bias = 0.5;
     KernelParams kernel;
 
     void declare(ParamList& list) {
-      list.integer("blocker_samples", blocker_samples, 1, 1024,
-                   "The most taps of the blocker search; a narrow one takes fewer.");
-      list.integer("filter_samples", filter_samples, 1, 1024, "Shadow tests of a pixel in penumbra.");
-      list.integer("grid", grid.grid, 1, 16, "Maps of the still casters along each side of the light.");
+      list.integer("blocker_samples", blocker_samples, 1, 1024, "The most taps of the blocker search.");
+      list.integer("filter_samples", filter_samples, 1, 1024,
+                   "The most shadow tests of a pixel in penumbra.");
+      list.integer("grid", grid.grid, 1, 16,
+                   "The most maps of the still casters along each side of the light.");
       list.integer("triangle_budget", grid.triangle_budget, 0, 2'000'000'000,
                    "The grid is made smaller until its maps hold no more triangles than this.");
-      list.integer("maps_per_frame", grid.maps_per_frame, 1, 256, "How fast the grid fills.");
+      list.integer("fill_frames", grid.fill_frames, 1, 256, "The most frames over which the grid is drawn.");
       list.flag("bounds", bounds,
                 "Settle wholly lit and dark pixels by one lookup, and narrow the others' search.");
       list.flag(
           "split", split,
           "Keep still casters apart from moving ones. Without it, one mover makes all count as moving.");
+      list.flag("reuse", reuse, "Carry the still casters' shadow from frame to frame.");
       list.integer("rest_frames", rest_frames, 1, 4096,
-                   "Frames that are averaged once nothing moves; then work stops.");
+                   "Frames that are averaged once the camera rests; then sampling stops.");
       list.integer("map_size", map_size, 16, limits::kImageEdge, "Edge of each shadow map, in texels.");
       list.real("depth_bias", depth_bias, 0, 64, "In texel widths, beyond what the receiver's slope needs.");
+      refresh.declare(list);
+      history.declare(list);
       kernel.declare(list);
     }
   };
 
   Adaptive(const Params& params, ivec2 size)
-      : params_(params), still_(params.grid, params.map_size), moving_(params.map_size), mask_(size) {}
+      : params_(params),
+        still_(params.grid, params.map_size),
+        moving_(params.map_size),
+        history_(params.history, size),
+        refresh_(params.refresh),
+        mask_(size) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     if (frame.light().type == LightType::kPoint) return render_cube(frame, visibility);
-    const bool follows = std::exchange(serial_, frame.serial()) + 1 == frame.serial() && frame.age() > 0;
-    if (!follows) still_.forget();
-    const bool maps_changed = update_casters(frame);
-    const bool rests = follows && !maps_changed && !frame.camera_moved() && !frame.objects_moved();
-    averaged_ = rests ? averaged_ : 0;
+    if (frame.age() == 0) still_.forget();
+    begin_history(frame, update_casters(frame));
 
-    if (averaged_ == params_.rest_frames) {
-      frame.pass("reuse", "adaptive/reuse.frag")
-          .read(frame.gbuffer())
-          .read("u_mean", mean_)
-          .draw_into(visibility);
-      return;
-    }
-    pass(frame, "classify", "adaptive/classify.frag").defer_discarded(mask_).draw_into(visibility);
-    Pass evaluate = pass(frame, "evaluate", "adaptive/evaluate.frag");
-    evaluate.read(params_.kernel)
-        .set("u_blocker_samples", params_.blocker_samples)
-        .set("u_filter_samples", params_.filter_samples)
-        .set("u_depth_bias", params_.depth_bias);
-    if (averaged_ > 0) {
-      evaluate.read("u_mean", mean_)
-          .set("u_noise_shift", vec2(halton(averaged_, 2), halton(averaged_, 3)))
-          .set("u_weight", 1.0 / (averaged_ + 1));
-    }
-    evaluate.only_deferred(mask_).draw_into(visibility);
-    if (!rests) return;
-    const auto scope = frame.scope("evaluate");
-    if (!mean_) mean_ = gl::Texture(visibility.size(), visibility.format());
-    mean_.copy_from(visibility);
-    ++averaged_;
+    const auto draw = [&](Pass& pass) {
+      keeps() ? pass.draw_into(visibility, history_.current()) : pass.draw_into(visibility);
+    };
+    draw(pass(frame, "settle", "adaptive/settle.frag").defer_discarded(mask_));
+    draw(pass(frame, "evaluate", "adaptive/evaluate.frag")
+             .read(params_.kernel)
+             .set("u_blocker_samples", params_.blocker_samples)
+             .set("u_filter_samples", params_.filter_samples)
+             .set("u_depth_bias", params_.depth_bias)
+             .set("u_noise_shift", is_averaging() ? vec2(halton(rested_, 2), halton(rested_, 3)) : vec2(0))
+             .set("u_weight", 1.0 / std::max(rested_, 1))
+             .only_deferred(mask_));
   }
 
   void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
@@ -87,8 +86,23 @@ class Adaptive final : public Technique {
   }
 
  private:
-  // Returns whether the still casters' maps changed.
-  bool update_casters(const Frame& frame) {
+  bool keeps() const { return params_.reuse && still_.casts(); }
+  bool has_past() const { return keeps() && history_.has_past(); }
+  // The first such frame replaces what was kept, which may be blurred.
+  bool is_averaging() const { return rested_ > 0 && rested_ <= params_.rest_frames; }
+
+  void begin_history(const Frame& frame, StillCasters::Change change) {
+    if (keeps()) {
+      const bool follows = std::exchange(kept_at_, frame.serial()) + 1 == frame.serial() && frame.age() > 0;
+      // What rests does not move on the screen unless the camera does.
+      history_.advance(follows && change != StillCasters::Change::kCasters, frame.camera_moved());
+    }
+    const bool rests = has_past() && !frame.camera_moved() && change == StillCasters::Change::kNone;
+    rested_ = rests ? std::min(rested_, params_.rest_frames) + 1 : 0;
+    refresh_.begin(frame, has_past() && !rests, true);
+  }
+
+  StillCasters::Change update_casters(const Frame& frame) {
     std::optional<Survey> survey;
     {
       const auto scope = frame.scope("shadow_map");
@@ -110,7 +124,11 @@ class Adaptive final : public Technique {
         .define("MAP_PERSPECTIVE", base.perspective)
         .define("LIGHT_IS_RECT", frame.light().type == LightType::kRect)
         .define("NO_BOUNDS", !params_.bounds)
-        .define("AVERAGING", averaged_ > 0)
+        .define("KEEPS", keeps())
+        .define("HAS_PAST", has_past())
+        .define("AVERAGING", is_averaging())
+        .read(history_)
+        .read(refresh_)
         .set("u_view_to_volume", mat4(from_view))
         .set("u_plane_to_volume", mat4(glm::transpose(glm::inverse(from_view))))
         .set("u_cone", vec2(base.cone))
@@ -131,16 +149,17 @@ class Adaptive final : public Technique {
   Params params_;
   StillCasters still_;
   MovingCasters moving_;
+  History history_;
+  Refresh refresh_;
   PixelMask mask_;
-  gl::Texture mean_;  // Of the frames since everything came to rest.
-  int averaged_ = 0;
-  std::uint64_t serial_ = 0;
+  std::uint64_t kept_at_ = 0;  // The serial of the last frame that wrote the history.
+  int rested_ = 0;             // Frames in which neither the camera nor the maps changed.
 };
 
 const Registration<Adaptive> kRegistration({
     .name = "adaptive",
-    .summary =
-        "Kept shadow maps from a grid of points on the light, sampled only where bounds leave a pixel open.",
+    .summary = "Kept shadow maps from a grid of points on the light, sampled only where history and bounds "
+               "leave a pixel open.",
     .citation = "The shadowlab authors, 2026",
     .lights = kAllLights,
     .temporal = true,

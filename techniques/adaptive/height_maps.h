@@ -16,6 +16,7 @@ class HeightMaps {
   // Forgets every map, and draws the centre's. A `grid` of 1 has no other.
   void start(const Frame& frame, const Volume& volume, int grid, std::span<const std::uint32_t> parts);
   void draw_next(const Frame& frame, std::span<const std::uint32_t> parts);
+  int count() const { return grid_ > 1 ? 1 + grid_ * grid_ : 1; }
   bool is_complete() const { return drawn_ == count(); }
 
   bool has_grid() const { return drawn_ > 1; }
@@ -27,8 +28,6 @@ class HeightMaps {
   void bind(Pass& pass, const std::string& name) const;
 
  private:
-  int count() const { return grid_ > 1 ? 1 + grid_ * grid_ : 1; }
-
   int size_;
   Volume volume_;
   int grid_ = 1;

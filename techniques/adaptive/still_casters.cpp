@@ -25,11 +25,18 @@ StillCasters::Poses StillCasters::poses_of(const FrameState& state, const Caster
   return poses;
 }
 
-int StillCasters::grid_for(const FrameState& state, const Casters& casters) const {
+// Wider penumbrae get a finer grid, since a wrong blocker height then does more harm.
+int StillCasters::grid_for(const FrameState& state, const Casters& casters, const Volume& volume) const {
+  constexpr double kCoarsest = 3;  // Even a point light gains from the maps' shifts.
+  constexpr double kTexelsPerMap = 2;
+  const double widest =
+      std::max(volume.cone.x, volume.cone.y) * maps_.size() * (1 - volume.height_at(volume.bottom));
+  const double useful = std::max(std::sqrt(widest / kTexelsPerMap), kCoarsest);
   double triangles = 1;
   for (const std::uint32_t part : casters.parts)
     triangles += static_cast<double>(state.now.parts[part].mesh->triangles.size());
-  return std::clamp(static_cast<int>(std::sqrt(params_.triangle_budget / triangles)), 1, params_.grid);
+  return static_cast<int>(
+      std::clamp(std::min(useful, std::sqrt(params_.triangle_budget / triangles)), 1.0, 1.0 * params_.grid));
 }
 
 // Level n of the bounds' search ends at least two of its cells away.
@@ -42,32 +49,35 @@ int StillCasters::levels_for(const Survey& survey) const {
   return levels;
 }
 
-bool StillCasters::update(const Frame& frame, const Survey& survey) {
+StillCasters::Change StillCasters::update(const Frame& frame, const Survey& survey) {
+  const Poses before = std::exchange(all_poses_, poses_of(frame.state(), survey.still));
+  const Change change = before == all_poses_ ? Change::kMaps : Change::kCasters;
   const Rect outline = survey.still.outline();
   const Rect needed = survey.wanted.intersection(outline);
   casts_ = !needed.empty() && needed.size() != dvec2(0);
-  if (!casts_) return false;
+  if (!casts_) return Change::kNone;
 
   Casters casters = survey.still.within(window_);
   const bool serves = !poses_.empty() && window_.intersection(needed) == needed &&
                       area_of(needed) >= kLeastUsedArea * area_of(window_) &&
                       poses_ == poses_of(frame.state(), casters) && levels_for(survey) <= built_levels_;
   if (serves) {
-    if (maps_.is_complete()) return false;
-    for (int i = 0; i < params_.maps_per_frame && !maps_.is_complete(); ++i)
+    if (maps_.is_complete()) return Change::kNone;
+    for (int i = 0; i * params_.fill_frames < maps_.count() - 1 && !maps_.is_complete(); ++i)
       maps_.draw_next(frame, casters.parts);
-    return true;
+    return Change::kMaps;
   }
 
   window_ = needed.padded(kWindowSlack * needed.size()).intersection(outline);
   casters = survey.still.within(window_);
   poses_ = poses_of(frame.state(), casters);
   casts_ = !poses_.empty();
-  if (!casts_) return false;
-  const int grid = grid_for(frame.state(), casters);
+  if (!casts_) return Change::kNone;
+  const int grid =
+      grid_for(frame.state(), casters, Volume(frame.light(), casters, window_, maps_.size(), false));
   maps_.start(frame, Volume(frame.light(), casters, window_, maps_.size(), grid > 1), grid, casters.parts);
   build_bounds(frame, survey);
-  return true;
+  return change;
 }
 
 void StillCasters::build_bounds(const Frame& frame, const Survey& survey) {

@@ -6,17 +6,19 @@
 namespace shadowlab::adaptive {
 
 struct GridParams {
-  int grid = 4;
+  int grid = 8;
   int triangle_budget = 1'500'000;
-  int maps_per_frame = 1;
+  int fill_frames = 16;
 };
 
 class StillCasters {
  public:
   StillCasters(const GridParams& params, int map_size);
 
-  // Starts again if the casters or the view need it, or else adds maps. Returns whether anything changed.
-  bool update(const Frame& frame, const Survey& survey);
+  enum class Change { kNone, kMaps, kCasters };
+
+  // Starts again if the casters or the view need it, or else adds maps.
+  Change update(const Frame& frame, const Survey& survey);
   void forget() { poses_.clear(); }
 
   // In this frame.
@@ -29,14 +31,15 @@ class StillCasters {
       std::vector<std::pair<std::uint64_t, std::uint64_t>>;  // Each part's key, and its last change.
 
   static Poses poses_of(const FrameState& state, const Casters& casters);
-  int grid_for(const FrameState& state, const Casters& casters) const;
+  int grid_for(const FrameState& state, const Casters& casters, const Volume& volume) const;
   int levels_for(const Survey& survey) const;
   void build_bounds(const Frame& frame, const Survey& survey);
 
   GridParams params_;
   HeightMaps maps_;
   Rect window_;
-  Poses poses_;
+  Poses poses_;  // Of those in the window.
+  Poses all_poses_;
   bool casts_ = false;
   gl::Texture pyramid_;  // The greatest and least height in each cell of the centre's map.
   std::vector<gl::Texture> levels_;

@@ -1,6 +1,7 @@
 // PCSS that is evaluated only where its last result cannot be reused (Schwärzler et al. 2013).
 #include "render/history.h"
 #include "techniques/common/pcss_params.h"
+#include "techniques/common/refresh.h"
 
 namespace shadowlab {
 namespace {
@@ -12,8 +13,7 @@ class TemporalPcss final : public Technique {
   struct Params {
     PcssParams pcss;
     Movement movement = Movement::kPenumbra;
-    int refresh_period = 16;
-    int refresh_tile = 16;
+    RefreshParams refresh;
     double refresh_blend = 1;
     HistoryParams history;
     MapParams map;
@@ -24,9 +24,7 @@ class TemporalPcss final : public Technique {
           "movement", movement, {"penumbra", "search"},
           "A mover has pixels evaluated again within its own penumbra, or, as in the paper, within the mip "
           "level of their search radius.");
-      list.integer("refresh_period", refresh_period, 0, 4096,
-                   "Frames between refreshes of a tile while the camera moves; 0 for none.");
-      list.integer("refresh_tile", refresh_tile, 1, 1024, "Edge of the refreshed tiles, in pixels.");
+      refresh.declare(list);
       list.real("refresh_blend", refresh_blend, 0, 1,
                 "Weight of a refreshed value against the reprojected one.");
       history.declare(list);
@@ -35,7 +33,7 @@ class TemporalPcss final : public Technique {
   };
 
   TemporalPcss(const Params& params, ivec2 size)
-      : params_(params), history_(params.history, size), mask_(size) {}
+      : params_(params), history_(params.history, size), mask_(size), refresh_(params.refresh) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     MapView view = params_.pcss.map_view();
@@ -49,9 +47,7 @@ class TemporalPcss final : public Technique {
     }
 
     history_.begin(frame);
-    // Only resampling blurs, so one last round of whole refreshes after the camera stops is enough.
-    refreshes_left_ = frame.camera_moved() ? params_.refresh_period + 1 : std::max(refreshes_left_ - 1, 0);
-    if (!history_.has_past() || params_.refresh_period == 0) refreshes_left_ = 0;
+    refresh_.begin(frame, history_.has_past(), frame.camera_moved());
 
     Pass evaluate = with_history(frame, "pcss", "temporal_pcss/evaluate.frag");
     if (history_.has_past()) {
@@ -74,31 +70,21 @@ class TemporalPcss final : public Technique {
     return frame.pass(name, shader).read(frame.gbuffer()).read(*map_).read(params_.pcss);
   }
 
-  vec4 refresh_turns(const Frame& frame) const {
-    const auto turn = [&](int period) {
-      return vec2(frame.age() % period, frame.age() % period + 1) / static_cast<float>(period);
-    };
-    constexpr int kFlatPatience = 4;
-    return {turn(params_.refresh_period),
-            turn(params_.refresh_period * (frame.camera_moved() ? kFlatPatience : 1))};
-  }
-
   Pass with_history(const Frame& frame, const char* name, const char* shader) const {
-    const bool blends = refreshes_left_ > 0 && frame.camera_moved() && params_.refresh_blend < 1;
+    const bool blends = refresh_.is_active() && frame.camera_moved() && params_.refresh_blend < 1;
     return pass(frame, name, shader)
         .define("WITH_HISTORY")
         .define("WITH_BLEND", blends)
         .read(history_)
-        .set("u_refresh_turns", refreshes_left_ > 0 ? refresh_turns(frame) : vec4(0))
-        .set("u_refresh_tile", 1.0 / params_.refresh_tile)
+        .read(refresh_)
         .set("u_refresh_blend", params_.refresh_blend);
   }
 
   Params params_;
   History history_;
   PixelMask mask_;
+  Refresh refresh_;
   const ShadowMap* map_ = nullptr;
-  int refreshes_left_ = 0;  // This frame's included.
 };
 
 const Registration<TemporalPcss> kRegistration({

@@ -1,0 +1,42 @@
+// The history holds what the still casters leave of the light, so no mover ever spoils it.
+#ifndef KEPT_GLSL
+#define KEPT_GLSL
+
+#include "adaptive/receiver.glsl"
+#include "common/refresh.glsl"
+#include "common/visibility.glsl"
+
+#ifdef KEEPS
+layout(location = 1) out uint o_history;
+#endif
+
+struct Kept {
+  bool exists;
+  bool is_due;  // For evaluation; always so if there is none.
+  float value;
+};
+
+Kept find_kept(ivec2 pixel, Surface surface, Receiver receiver) {
+#ifdef HAS_PAST
+  Motion motion = motion_at(pixel);
+  Past past = fetch_history(pixel, surface, motion);
+  bool exists = is_reusable(past) && !motion.moved;
+#ifdef AVERAGING
+  return Kept(exists, !exists || judge_still(receiver).is_open, past.value);
+#else
+  return Kept(exists, !exists || is_due(pixel, past), past.value);
+#endif
+#else
+  Verdict verdict = judge_still(receiver);
+  return Kept(false, verdict.is_open, verdict.is_dark ? 0.0 : unblocked_visibility(receiver));
+#endif
+}
+
+// A side that faces away keeps nothing, so that its darkness cannot seep into the lit side next to it.
+void keep(Surface surface, Receiver receiver, float still) {
+#ifdef KEEPS
+  o_history = receiver.facing ? history_texel(surface, still, false) : kNoHistory;
+#endif
+}
+
+#endif
