@@ -8,6 +8,7 @@ namespace {
 
 int wrap_texel(float texel, int size, Wrap wrap) {
   const auto edge = static_cast<float>(size);
+  if (texel >= 0 && texel < edge) return static_cast<int>(texel);
   if (wrap == Wrap::kRepeat) texel = glm::mod(texel, edge);
   if (wrap == Wrap::kMirror) {
     texel = glm::mod(texel, 2 * edge);
@@ -22,13 +23,12 @@ float Texture::alpha(vec2 uv) const {
   const vec2 texel = uv * vec2(image.size) - 0.5F;
   const vec2 base = glm::floor(texel);
   const vec2 t = texel - base;
-  const auto tap = [&](float dx, float dy) {
-    return static_cast<float>(image
-                                  .at(wrap_texel(base.x + dx, image.size.x, wrap[0]),
-                                      wrap_texel(base.y + dy, image.size.y, wrap[1]))
-                                  .a);
+  const ivec2 low(wrap_texel(base.x, image.size.x, wrap[0]), wrap_texel(base.y, image.size.y, wrap[1]));
+  const ivec2 high(wrap_texel(base.x + 1, image.size.x, wrap[0]), wrap_texel(base.y + 1, image.size.y, wrap[1]));
+  const auto row = [&](int y) {
+    return glm::mix(static_cast<float>(image.at(low.x, y).a), static_cast<float>(image.at(high.x, y).a), t.x);
   };
-  return glm::mix(glm::mix(tap(0, 0), tap(1, 0), t.x), glm::mix(tap(0, 1), tap(1, 1), t.x), t.y) / 255;
+return glm::mix(row(low.y), row(high.y), t.y) / 255;
 }
 
 u8vec4 Texture::nearest(vec2 uv) const {

@@ -63,11 +63,13 @@ float blocker_rise(sampler2DArray heights, bool has_grid, Rays rays, vec2 point,
   return rise > rays.least_rise && over_plane > rays.bias ? rise : 0.0;
 }
 
-const float kTapsPerTexel = 6.0;
+const float kSearchTapsPerTexel = 2.0;
+const float kFilterTapsPerTexel = 8.0;
 
 // A kernel that spans few texels learns nothing from many taps.
 int taps_for(vec2 radius, float per_texel, int most) {
-  return min(int(per_texel * (1.0 + max(radius.x, radius.y) / u_texel)), most);
+  const float kFewest = 4.0;
+  return min(int(kFewest + per_texel * max(radius.x, radius.y) / u_texel), most);
 }
 
 // The share of the light above the horizon that these casters leave.
@@ -80,7 +82,7 @@ float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiv
 #endif
   vec2 least = vec2(kLeastRadius * u_texel);
   vec2 radius = max(maps.cone * highest, least);
-  int taps = taps_for(radius, 0.5 * kTapsPerTexel, u_blocker_samples);
+  int taps = taps_for(radius, kSearchTapsPerTexel, u_blocker_samples);
 Kernel kernel = light_kernel(taps, noise);
   float found = 0.0;
   float rises = 0.0;
@@ -93,7 +95,7 @@ Kernel kernel = light_kernel(taps, noise);
 
   bool in_penumbra = found > 0.0 && found < float(taps);
   radius = max(maps.cone * min(rises / max(found, 1.0), highest), least);
-  taps = taps_for(radius, 2.0 * kTapsPerTexel, u_filter_samples);
+  taps = taps_for(radius, kFilterTapsPerTexel, u_filter_samples);
   kernel = light_kernel(taps, noise);
   count = in_penumbra ? taps : 0;
 float lit = 0.0;

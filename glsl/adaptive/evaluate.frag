@@ -21,6 +21,9 @@ void main() {
   Surface surface = surface_at(pixel);
   Receiver receiver = locate(surface);
   vec2 noise = pixel_noise(pixel);
+#ifdef AVERAGING
+  noise = fract(noise + u_noise_shift);
+#endif
 #if defined(MOVING) || defined(AVERAGING)
   Kept kept = find_kept(pixel, surface, receiver);
 #else
@@ -31,7 +34,7 @@ void main() {
 #ifdef STILL
   Verdict still = judge_still(receiver);
   still.is_open = still.is_open && kept.is_due;
-  visibility *= still.is_dark ? 0.0 : estimate(u_still_heights, kHasGrid, u_still, receiver, still, fract(noise + u_noise_shift));
+  visibility *= still.is_dark ? 0.0 : estimate(u_still_heights, kHasGrid, u_still, receiver, still, noise);
 #ifdef AVERAGING
   if (kept.exists) visibility = clamp(kept.value + u_weight * (visibility - kept.value), 0.0, 1.0);
 #endif

@@ -76,7 +76,7 @@ class Adaptive final : public Technique {
              .set("u_blocker_samples", params_.blocker_samples)
              .set("u_filter_samples", params_.filter_samples)
              .set("u_depth_bias", params_.depth_bias)
-             .set("u_noise_shift", is_averaging() ? vec2(halton(rested_, 2), halton(rested_, 3)) : vec2(0))
+             .set("u_noise_shift", vec2(halton(rested_, 2), halton(rested_, 3)))
              .set("u_weight", 1.0 / std::max(rested_, 1))
              .only_deferred(mask_));
   }

@@ -28,7 +28,7 @@ StillCasters::Poses StillCasters::poses_of(const FrameState& state, const Caster
 // Wider penumbrae get a finer grid, since a wrong blocker height then does more harm.
 int StillCasters::grid_for(const FrameState& state, const Casters& casters, const Volume& volume) const {
   constexpr double kCoarsest = 3;  // Even a point light gains from the maps' shifts.
-  constexpr double kTexelsPerMap = 2;
+  constexpr double kTexelsPerMap = 3;
   const double widest =
       std::max(volume.cone.x, volume.cone.y) * maps_.size() * (1 - volume.height_at(volume.bottom));
   const double useful = std::max(std::sqrt(widest / kTexelsPerMap), kCoarsest);
