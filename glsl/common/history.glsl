@@ -93,7 +93,7 @@ vec4 history_extra(Past past) {
 // agree, the outer ones need not be read. An outer tap that fails the depth test counts as `bilinear`, as
 // do the corners of the 4x4 block, whose weights are under 0.6%.
 float catmull_rom(Reprojection from, vec4 inner, float bilinear, bool wanted) {
-  const float kFlat = kValueSteps / 12.0;
+  const float kFlat = kValueSteps / 64.0;
   float low = min(min(inner.x, inner.y), min(inner.z, inner.w));
   float high = max(max(inner.x, inner.y), max(inner.z, inner.w));
   vec2 base = floor(from.pixel);
