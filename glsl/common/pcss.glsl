@@ -11,6 +11,11 @@ uniform int u_blocker_samples;
 uniform int u_filter_samples;
 uniform float u_min_radius;  // Texels.
 
+// It divides u_blocker_samples.
+#ifndef SEARCH_BATCH
+#define SEARCH_BATCH 1
+#endif
+
 struct Blockers {
   float share;  // Of the search's samples.
   float depth;  // Their mean; the receiver's own if there is none.
@@ -50,15 +55,17 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise, float scale) 
   vec2 offset = vec2(0.0);
   float found = 0.0;
   float depth_sum = 0.0;
-  for (int i = 0; i < count; ++i) {
-    float depth;
-    if (is_blocked(receiver, offset, depth)) {
-      found += 1.0;
-      depth_sum += depth;
+  for (int i = 0; i < count; i += SEARCH_BATCH) {
+    for (int unrolled = 0; unrolled < SEARCH_BATCH; ++unrolled) {
+      float depth;
+      if (is_blocked(receiver, offset, depth)) {
+        found += 1.0;
+        depth_sum += depth;
+      }
+      offset = region.centre + region.radius * next_on_light(kernel);
     }
-    offset = region.centre + region.radius * next_on_light(kernel);
   }
-  // A GPU's n / n need not be exactly 1.
+// A GPU's n / n need not be exactly 1.
   float share = found < float(u_blocker_samples) ? found / float(u_blocker_samples) : 1.0;
   return Blockers(share, found > 0.0 ? depth_sum / found : receiver.depth);
 }

@@ -21,10 +21,13 @@ bool is_reusable(Past past) {
 // wholly lit or dark, so that waits for every fourth turn.
 bool is_due(ivec2 pixel, Past past) {
   float noise = plastic_noise(ivec2((vec2(pixel) + 0.5) * u_refresh_tile));
-  vec2 turn = past.value > 0.0 && past.value < 1.0 ? u_refresh_turns.xy : u_refresh_turns.zw;
+  bool in_penumbra = past.value > 0.0 && past.value < 1.0;
+  vec2 turn = in_penumbra ? u_refresh_turns.xy : u_refresh_turns.zw;
 #ifdef REFRESH_EDGES
   const float kSharp = 0.3;
-  if (past.contrast > kSharp) turn = u_edge_turn.y > 0.0 ? u_edge_turn : turn;
+  // Beside a silhouette some taps are missing, and the rest pull a penumbra sideways.
+  bool is_sharp = past.contrast > kSharp || (past.coverage < 0.9999 && in_penumbra);
+  if (is_sharp && u_edge_turn.y > 0.0) turn = u_edge_turn;
 #endif
   return noise >= turn.x && noise < turn.y;
 }

@@ -23,7 +23,7 @@ class Adaptive final : public Technique {
     bool split = true;
     bool reuse = true;
     int rest_frames = 16;
-    RefreshParams refresh{.period = 32, .edge_period = 2};
+    RefreshParams refresh{.edge_period = 4};
     HistoryParams history;
     int map_size = MapParams().size;
     double depth_bias = 0.5;
