@@ -16,6 +16,7 @@ void add_run(CLI::App& app);
 void add_merge(CLI::App& app);
 void add_report(CLI::App& app);
 void add_diff(CLI::App& app);
+void add_export(CLI::App& app);
 void add_view(CLI::App& app);
 void add_check(CLI::App& app);
 void add_list(CLI::App& app);

@@ -3,6 +3,7 @@
 #include "base/progress.h"
 #include "cli/commands.h"
 #include "measure/image_files.h"
+#include "measure/metrics.h"
 #include "scene/scene_reader.h"
 
 namespace shadowlab::cli {
@@ -16,6 +17,7 @@ struct Options {
   std::string image;
   std::string visibility;
   std::string view = "shaded";
+  bool mark_unscored = false;
   std::optional<int> device;
   AssetOption assets;
 };
@@ -26,6 +28,9 @@ void render(const Options& options) {
   const ivec2 size = parse_size(options.size);
   if (!options.image.empty()) require_color_format(options.image);
   if (!options.visibility.empty()) require_visibility_format(options.visibility);
+  if (options.mark_unscored && extension_of(options.visibility) != ".pfm" &&
+      extension_of(options.visibility) != ".exr")
+    throw InputError("--mark-unscored needs --visibility with a .pfm or .exr file, which can hold -1");
   const std::vector<fs::path> assets = options.assets.folders();
   const Scene scene = load_scene(find_scene(options.input, assets), assets);
   spec.require_support(scene);
@@ -43,7 +48,15 @@ void render(const Options& options) {
     renderer.render_through(options.frames - 1, needs_motion, [&] { progress.step(scene.name); });
   }
   if (!options.image.empty()) save_color(options.image, renderer.read_image(options.view));
-  if (!options.visibility.empty()) save_visibility(options.visibility, renderer.read_visibility());
+  if (options.visibility.empty()) return;
+  Image<float> visibility = renderer.read_visibility();
+  if (options.mark_unscored) {
+    const Snapshot& last = renderer.snapshot();
+    visibility =
+        map_pixels(mask_unreachable(visibility, renderer.read_surfaces(), last.camera, last.lights.front()),
+                   [](float value) { return value == kUnscored ? -1.0F : value; });
+  }
+  save_visibility(options.visibility, visibility);
 }
 
 }  // namespace
@@ -62,6 +75,8 @@ void add_render(CLI::App& app) {
       .add_option("--visibility", options->visibility,
                   "Save the first light's visibility: .pfm, .exr or .png")
       ->type_name("FILE");
+  command.add_flag("--mark-unscored", options->mark_unscored,
+                   "Save a visibility of -1 where the light cannot reach, as scoring has it");
   command.add_option("--view", options->view, "What --image shows; see \"shadowlab list\"")
       ->capture_default_str();
   add_device_option(command, options->device);

@@ -33,15 +33,14 @@ GBuffer::GBuffer(const FrameState& state)
     : state_(state),
       surfaces_(state.viewport.size(), GL_RG32UI),
       motion_(state.viewport.size(), GL_RGBA16F),
-      albedo_(state.viewport.size(), GL_RGBA8),
-      normals_(state.viewport.size(), GL_R32UI),
+      materials_(state.viewport.size(), GL_RG32UI),
       objects_(state.viewport.size(), GL_R32UI),
       depth_(state.viewport.size(), GL_DEPTH_COMPONENT32F) {}
 
 std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry, std::span<const std::uint32_t> parts,
                            const GBuffer* behind) const {
   const Timeline::Scope scope(timeline, behind != nullptr ? "translucent" : "gbuffer");
-  const std::vector targets{&surfaces_, &motion_, &albedo_, &normals_, &objects_};
+  const std::vector targets{&surfaces_, &motion_, &materials_, &objects_};
   const GLuint framebuffer = timeline.framebuffer({targets, &depth_});
   const glm::uvec4 no_bits(0);
   const vec4 zero(0);
@@ -52,7 +51,7 @@ std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry, std::span<con
     timeline.clear_depth(depth_, 0);
   }
   for (GLint i = 0; i < std::ssize(targets); ++i) {
-    if (targets[i] == &motion_ || targets[i] == &albedo_) {
+    if (targets[i] == &motion_) {
       glClearNamedFramebufferfv(framebuffer, GL_COLOR, i, glm::value_ptr(zero));
     } else {
       glClearNamedFramebufferuiv(framebuffer, GL_COLOR, i, glm::value_ptr(no_bits));
@@ -76,14 +75,13 @@ std::int64_t GBuffer::draw(Timeline& timeline, Geometry& geometry, std::span<con
 void GBuffer::fill(Pass& pass, const gl::Texture& extra) const {
   pass.set("u_depth_to_clip", vec2(depth_to_clip(state_.now.camera)))
       .depth_test(depth_, GL_ALWAYS, true)
-      .draw_into(surfaces_, motion_, albedo_, normals_, objects_, extra);
+      .draw_into(surfaces_, motion_, materials_, objects_, extra);
 }
 
 void GBuffer::bind(Pass& pass, const std::string& prefix, const Camera& camera) const {
   pass.read(prefix + "surfaces", surfaces_)
       .read(prefix + "motion", motion_)
-      .read(prefix + "albedos", albedo_)
-      .read(prefix + "normals", normals_)
+      .read(prefix + "materials", materials_)
       .read(prefix + "objects", objects_)
       .set(prefix + "pixel_to_ray", pixel_to_ray(state_.viewport, camera));
 }

@@ -30,8 +30,7 @@ class GBuffer {
   const FrameState& state_;
   gl::Texture surfaces_;  // Linear depth and the triangle's normal: all that a shadow pass needs.
   gl::Texture motion_;
-  gl::Texture albedo_;
-  gl::Texture normals_;  // For shading.
+  gl::Texture materials_;
   gl::Texture objects_;
   gl::Texture depth_;
 };

@@ -6,8 +6,7 @@
 
 uniform usampler2D u_surfaces;
 uniform sampler2D u_motion;
-uniform sampler2D u_albedos;
-uniform usampler2D u_normals;
+uniform usampler2D u_materials;
 uniform usampler2D u_objects;
 uniform vec4 u_pixel_to_ray;
 uniform vec2 u_pixel_to_uv;
@@ -59,13 +58,21 @@ Motion motion_at(ivec2 pixel) {
   return Motion(texel.xy, texel.z, texel.w != 0.0);
 }
 
+uvec2 material_at(ivec2 pixel) {
+  return textureLod(u_materials, uv_of(pixel), 0.0).xy;
+}
+
+float opacity_at(ivec2 pixel) {
+  return unpackUnorm4x8(material_at(pixel).x).a;
+}
+
 vec3 albedo_at(ivec2 pixel) {
-  vec3 code = textureLod(u_albedos, uv_of(pixel), 0.0).rgb;
+  vec3 code = unpackUnorm4x8(material_at(pixel).x).rgb;
   return code * code;
 }
 
 vec3 shading_normal_at(ivec2 pixel) {
-  return unpack_normal(textureLod(u_normals, uv_of(pixel), 0.0).x);
+  return unpack_normal(material_at(pixel).y);
 }
 
 uint identity_at(ivec2 pixel) {

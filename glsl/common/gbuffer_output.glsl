@@ -6,8 +6,7 @@
 
 layout(location = 0) out uvec2 o_surface;  // The bits of the linear depth; the triangle's normal.
 layout(location = 1) out vec4 o_motion;
-layout(location = 2) out vec4 o_albedo;  // Its root; then the opacity.
-layout(location = 3) out uint o_normal;
-layout(location = 4) out uint o_identity;
+layout(location = 2) out uvec2 o_material;  // The albedo's root and the opacity, in bytes; the shading normal.
+layout(location = 3) out uint o_identity;
 
 #endif

@@ -56,10 +56,10 @@ void main() {
   bool moved = v_identity_and_moved.y != 0u;
   o_surface = uvec2(floatBitsToUint(v_view_position.z), pack_normal(flat_normal));
   o_motion = vec4(moved || u_camera_moved ? screen_motion() : vec3(0.0), moved);
-  o_albedo = vec4(encoded_albedo, v_opacity);
+  float opacity = v_opacity;
 #ifdef FADING
-  o_albedo.a = float(agreement >= 0.0);  // 0 on the inside, which a fading level shows through its holes.
+  opacity = float(agreement >= 0.0);  // 0 on the inside, which a fading level shows through its holes.
 #endif
-  o_normal = pack_normal(smooth_normal);
+  o_material = uvec2(packUnorm4x8(vec4(encoded_albedo, opacity)), pack_normal(smooth_normal));
   o_identity = v_identity_and_moved.x;
 }

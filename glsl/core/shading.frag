@@ -63,7 +63,7 @@ void main() {
 #ifdef NO_SHADOWS
     float visibility = 1.0;
 #else
-    float visibility = texelFetch(u_visibility[i], pixel, 0).x;
+    float visibility = textureLod(u_visibility[i], uv_of(pixel), 0.0).x;
 #endif
     irradiance += visibility * direct_light(u_lights[i], surface.view_position, view_normal);
   }
@@ -71,6 +71,6 @@ void main() {
   float dither = (interleaved_gradient_noise(pixel - u_margin) - 0.5) / 255.0;  // Against banding in 8 bits.
   o_color = vec4(linear_to_srgb(tone_map(u_exposure * color)) + dither, 1.0);
 #ifdef TRANSLUCENT
-  o_color.a = textureLod(u_albedos, uv_of(pixel), 0.0).a;
+  o_color.a = opacity_at(pixel);
 #endif
 }

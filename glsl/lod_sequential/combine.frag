@@ -3,13 +3,12 @@
 #include "common/gbuffer_output.glsl"
 #include "lod_sequential/older.glsl"
 
-uniform sampler2D u_older_albedos;
-uniform usampler2D u_older_normals;
+uniform usampler2D u_older_materials;
 uniform usampler2D u_older_objects;
 uniform vec2 u_depth_to_clip;
 uniform float u_average_within;
 
-layout(location = 5) out uint o_history;
+layout(location = 4) out uint o_history;
 
 struct Fragment {
   Surface surface;
@@ -28,9 +27,10 @@ void main() {
 
   Older from = find_older(pixel, newer.surface, newer.motion);
   vec2 uv = (from.tap + 0.5) * u_pixel_to_uv;
-  vec4 code = textureLod(u_older_albedos, uv, 0.0);
+  uvec2 material = textureLod(u_older_materials, uv, 0.0).xy;
+  vec4 code = unpackUnorm4x8(material.x);
   Fragment older = Fragment(from.surface, from.motion, code.rgb * code.rgb,
-                            mat3(u_then_to_now) * unpack_normal(textureLod(u_older_normals, uv, 0.0).x),
+                            mat3(u_then_to_now) * unpack_normal(material.y),
                             textureLod(u_older_objects, uv, 0.0).x);
 
   // Rule 1: with no object in transition, the newer fragment. Rule 2: of two objects, the nearer.
@@ -39,7 +39,7 @@ void main() {
   Fragment kept = older_is_nearer ? older : newer;
   // Rule 3: two levels of one object are averaged, so coplanar ones cannot fight. The inside of a level,
   // seen through its own holes, has no say if it is behind the other: the thesis culls back faces.
-  bool farther_is_outside = (older_is_nearer ? textureLod(u_albedos, uv_of(pixel), 0.0).a : code.a) > 0.0;
+  bool farther_is_outside = (older_is_nearer ? opacity_at(pixel) : code.a) > 0.0;
   if (from.found && object_of(older.identity) == object_of(newer.identity) && farther_is_outside) {
     Fragment other = older_is_nearer ? newer : older;
     float gap = 1.0 - kept.surface.view_position.z / other.surface.view_position.z;
@@ -51,8 +51,7 @@ void main() {
   float depth = kept.surface.view_position.z;
   o_surface = uvec2(floatBitsToUint(depth), pack_normal(kept.surface.view_normal));
   o_motion = vec4(kept.motion.pixels, kept.motion.depth_change, kept.motion.moved);
-  o_albedo = vec4(sqrt(kept.albedo), 1.0);
-  o_normal = pack_normal(kept.shading_normal);
+  o_material = uvec2(packUnorm4x8(vec4(sqrt(kept.albedo), 1.0)), pack_normal(kept.shading_normal));
   o_identity = kept.identity;
   gl_FragDepth = kept.surface.exists ? u_depth_to_clip.x + u_depth_to_clip.y / depth : 0.0;
 }

@@ -13,7 +13,7 @@ class TemporalPcss final : public Technique {
   struct Params {
     PcssParams pcss;
     Movement movement = Movement::kPenumbra;
-    RefreshParams refresh;
+    RefreshParams refresh{.edge_period = 6};
     double refresh_blend = 1;
     HistoryParams history;
     MapParams map;
@@ -26,7 +26,9 @@ class TemporalPcss final : public Technique {
           "level of their search radius.");
       refresh.declare(list);
       list.real("refresh_blend", refresh_blend, 0, 1,
-                "Weight of a refreshed value against the reprojected one.");
+                "Weight of a refreshed value against the reprojected one. Below 1, edges have no period of "
+                "their own.");
+      if (refresh_blend < 1) refresh.edge_period = 0;
       history.declare(list);
       map.declare(list);
     }
