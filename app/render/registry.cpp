@@ -199,7 +199,7 @@ void TechniqueSpec::require_support(const Scene& scene) const {
 
 std::vector<ViewInfo> TechniqueSpec::views() const {
   std::vector<ViewInfo> views = core_views();
-  if (info_->find_param("map_size") == nullptr) {
+  if (info_->find_param("map_fit") == nullptr) {  // It does not use the core's shadow map.
     std::erase_if(views,
                   [](const ViewInfo& view) { return view.name == "shadow_map" || view.name == "cascades"; });
   }

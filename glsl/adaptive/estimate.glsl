@@ -66,10 +66,12 @@ float blocker_rise(sampler2DArray heights, bool has_grid, Rays rays, vec2 point,
 const float kSearchTapsPerTexel = 2.0;
 const float kFilterTapsPerTexel = 8.0;
 
-// A kernel that spans few texels learns nothing from many taps.
-int taps_for(vec2 radius, float per_texel, int most) {
+// A kernel that spans few texels learns little from many taps, unless the view magnifies their noise.
+int taps_for(Receiver receiver, vec2 radius, float per_texel, int most) {
   const float kFewest = 4.0;
-  return min(int(kFewest + per_texel * max(radius.x, radius.y) / u_texel), most);
+  const float kMostPixelsPerTexel = 6.0;
+  float texel = clamp(kMostPixelsPerTexel * receiver.pixel, 1e-12, u_texel);
+  return int(min(kFewest + per_texel * max(radius.x, radius.y) / texel, float(most)));
 }
 
 // The share of the light above the horizon that these casters leave.
@@ -82,7 +84,7 @@ float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiv
 #endif
   vec2 least = vec2(kLeastRadius * u_texel);
   vec2 radius = max(maps.cone * highest, least);
-  int taps = taps_for(radius, kSearchTapsPerTexel, u_blocker_samples);
+  int taps = taps_for(receiver, radius, kSearchTapsPerTexel, u_blocker_samples);
 Kernel kernel = light_kernel(taps, noise);
   float found = 0.0;
   float rises = 0.0;
@@ -95,7 +97,7 @@ Kernel kernel = light_kernel(taps, noise);
 
   bool in_penumbra = found > 0.0 && found < float(taps);
   radius = max(maps.cone * min(rises / max(found, 1.0), highest), least);
-  taps = taps_for(radius, kFilterTapsPerTexel, u_filter_samples);
+  taps = taps_for(receiver, radius, kFilterTapsPerTexel, u_filter_samples);
   kernel = light_kernel(taps, noise);
   count = in_penumbra ? taps : 0;
 float lit = 0.0;

@@ -16,6 +16,7 @@ struct Maps {
 uniform mat4 u_view_to_volume;
 uniform mat4 u_plane_to_volume;
 uniform vec2 u_cone;
+uniform float u_uv_per_unit;  // In perspective, at height 1.
 uniform float u_texel;  // Its edge in uv.
 
 uniform Maps u_still;
@@ -32,6 +33,7 @@ struct Receiver {
   bool facing;
   vec3 place;  // u, v and height.
   vec2 slope;  // Its plane falls by this height per unit of uv.
+  float pixel;  // The width of one there, in uv.
 };
 
 Receiver locate(Surface surface) {
@@ -49,13 +51,18 @@ Receiver locate(Surface surface) {
   vec3 normal = mat3(u_plane_to_volume) * surface.view_normal;
   bool exists = surface.exists;
 #endif
+  float pixel = pixel_footprint(surface) * u_uv_per_unit;
+#ifdef MAP_PERSPECTIVE
+  pixel *= place.z;
+#endif
   bool facing = exists && normal.z > 0.0;
-  return Receiver(exists, facing, place.xyz, normal.xy * (facing ? 1.0 / normal.z : 0.0));
+  return Receiver(exists, facing, place.xyz, normal.xy * (facing ? 1.0 / normal.z : 0.0), pixel);
 }
 
 Receiver among_movers(Receiver receiver) {
   receiver.place = receiver.place * u_moving_scale + u_moving_shift;
   receiver.slope *= u_moving_scale.z / u_moving_scale.xy;
+  receiver.pixel *= u_moving_scale.x;
   return receiver;
 }
 

@@ -132,6 +132,7 @@ class Adaptive final : public Technique {
         .set("u_view_to_volume", mat4(from_view))
         .set("u_plane_to_volume", mat4(glm::transpose(glm::inverse(from_view))))
         .set("u_cone", vec2(base.cone))
+        .set("u_uv_per_unit", base.uv_per_unit)
         .set("u_texel", 1.0 / params_.map_size);
     moving_.bind(pass, base);
     return pass;

@@ -75,6 +75,7 @@ Volume::Volume(const Light& light, const Casters& casters, Rect wanted, int map_
   window = Rect{wanted.centre(), wanted.centre()}.padded(half);
   cone = light.half_extent() * span / window.size();
   texel_height = std::max(window.size().x, window.size().y) / map_size / (perspective ? 1 : span);
+  uv_per_unit = (perspective ? span : 1) / std::max(window.size().x, window.size().y);
 
   if (perspective) {
     to_local = scaling(dvec3(span)) * light.from_world();

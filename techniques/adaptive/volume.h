@@ -55,6 +55,7 @@ struct Volume {
   dvec2 cone{0};
   double pivot = 0;         // The height that no shear moves.
   double texel_height = 0;  // A texel's width as a height; in perspective, at height 1.
+  double uv_per_unit = 0;   // Of the world's length; likewise.
 };
 
 }  // namespace shadowlab::adaptive

@@ -1,17 +1,19 @@
 """render, diff, check and list."""
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 
-from helpers import ROOT, diff, read_pfm, shadowlab, visibility, write_json, write_scene
+from helpers import BINARY, ROOT, diff, read_pfm, run, shadowlab, visibility, write_json, write_scene
 
 BOX = {"shape": "box", "position": [0, 1.5, 0]}
 
 
-@pytest.mark.parametrize("command", ["render", "compare", "run", "diff", "view", "check", "list"])
+@pytest.mark.parametrize("command", ["render", "compare", "run", "diff", "export", "view", "check", "list"])
 def test_help(command):
     assert command in shadowlab("--help").stdout
     assert "Usage:" in shadowlab(command, "--help").stdout
@@ -121,3 +123,27 @@ def test_list_describes_every_parameter():
             assert param["help"] and param["help"] in text
             assert param.get("min", 0) <= param["default"] <= param["max"] if "max" in param else True
     assert {p["name"]: p["default"] for p in techniques["pcss"]["params"]}["map_size"] == 1024
+
+
+def test_an_export_casts_the_same_shadows():
+    scene = write_scene("s.json", {"shape": "cone", "scale": [-1, 2, 1], "keys": [
+        {"time": 0, "position": [0, 1, 0]}, {"time": 1, "position": [2, 1, 0]}]})
+    described = json.loads(shadowlab("export", scene, "--frame", 30, "--out", "s.obj").stdout)
+    assert described["camera"]["position"] == [0, 5, 6] and described["lights"][0]["half_extent"] == [0.5, 0.5]
+    copy = write_scene("copy.json", objects=[{"model": "s.obj"}])
+    assert np.abs(visibility(copy, "reference") - visibility(scene, "reference", 31)).mean() < 1e-4
+
+
+def test_marked_truth_scores_as_an_experiment_does():
+    shadowlab("compare", "fence", "-t", "hard", "--size", "160x120", "--frames", 1, "--out", "out")
+    assert visibility("fence", "reference", 1, "160x120", "--mark-unscored").min() == -1
+    Path("v.pfm").rename("truth.pfm")
+    visibility("fence", "hard")
+    assert diff("truth.pfm", "v.pfm")["rmse"] == pytest.approx(pd.read_csv("out/summary.csv").rmse[0], rel=1e-3)
+
+
+def test_the_comparison_with_eevee_refuses_what_it_cannot_copy():
+    for scene in ("fence", "courtyard_moving"):
+        done = run(sys.executable, "-B", ROOT / "scripts" / "lib" / "eevee_compare.py", scene, "--binary", BINARY,
+                   "--size", "16x16", status=2)
+        assert "must be still" in done.stderr

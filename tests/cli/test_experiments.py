@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from helpers import ROOT, diff, rmse, shadowlab, visibility, write_json, write_scene
+from helpers import ROOT, diff, rmse, shadowlab, small_config, visibility, write_json, write_scene
 
 SLAB = {"shape": "plane", "keys": [{"time": 0, "position": [0, 2, 0]}, {"time": 1, "position": [3, 2, 0]}]}
 NARROW = {"position": [0, 5, 4], "target": [0, 0, 0], "fov_y": 35}  # All that it sees faces the light.
@@ -142,3 +142,13 @@ def test_levels_of_detail_are_counted_and_scored_against_the_finest():
     summary = pd.read_csv("out/summary.csv")
     assert summary.popping[0] == pytest.approx(discrete.popping.max())
     assert summary.triangles_step[0] == pytest.approx(10 / 14, rel=1e-4)
+
+
+def test_scoring_keeps_traced_frames_and_a_timed_reference_does_not(monkeypatch):
+    monkeypatch.setenv("SHADOWLAB_CACHE", "cache")
+    shadowlab("run", small_config(techniques=["reference:samples=8"]), "--out", "first")
+    entries = {entry: entry.stat().st_ino for entry in Path("cache").iterdir()}
+    assert len(entries) == 3
+    shadowlab("run", "c.json", "--out", "second")
+    assert {entry: entry.stat().st_ino for entry in Path("cache").iterdir()} == entries
+    assert pd.read_csv("first/frames.csv").rmse.equals(pd.read_csv("second/frames.csv").rmse)

@@ -66,3 +66,9 @@ def test_every_real_model_is_drawn_or_refused_with_its_cause():
             assert model.name in message and refused[model.name] in message
         else:
             assert 0.001 < (visibility(model, "hard", 1, "160x90") < 0.5).mean() < 0.5, model
+
+
+@pytest.mark.parametrize("case, limit", [("slab", 0.005), ("contact", 0.005), ("overlap", 0.01), ("mover", 0.01),
+                                         ("fence", 0.04), ("fox", 0.02), ("sponza", 0.03)])
+def test_adaptive(case, limit):
+    assert error("adaptive", case) <= limit

@@ -1,0 +1,126 @@
+// The adaptive technique against the ray tracer, as things start, stop and come into view.
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include "tests/support/stage.h"
+
+namespace shadowlab::test {
+namespace {
+
+const std::string kWidePanel =
+    R"({"type": "rect", "position": [0, 8, 0], "target": [0, 0, 0], "up": [0, 0, 1], "size": [2, 2], "fov": 120})";
+const std::string kSun =
+    R"({"type": "directional", "position": [-1, 4, -1], "target": [0, 0, 0], "angle": 8})";
+const std::string kStack = kFloor + R"(,
+    {"shape": "box", "position": [-0.8, 4.8, 0], "scale": [1.1, 0.05, 1.5]},
+    {"shape": "box", "position": [0.5, 0.5, 0.2], "scale": [1.8, 0.05, 1], "rotation": [0, 20, 0]})";
+
+Image<float> truth(const Scene& scene, int frame) {
+  return Stage(scene, "reference:samples=512").run_to(frame);
+}
+
+double error(const Scene& scene, const std::string& spec, int frame) {
+  return rmse(Stage(scene, spec).run_to(frame), truth(scene, frame));
+}
+
+TEST(Adaptive, TheGridResolvesOverlappingPenumbrae) {
+  for (const std::string& light : {kWidePanel, kSun}) {
+    const Scene scene = make_scene(kCamera, light, kStack);
+    const double with_grid = error(scene, "adaptive", 40);
+    EXPECT_LT(with_grid, 0.012);
+    EXPECT_LT(with_grid, error(scene, "adaptive:grid=1", 40) / 2);
+  }
+}
+
+TEST(Adaptive, StopsOnceItHasConverged) {
+  Stage stage(make_scene(kCamera, kWidePanel, kStack), "adaptive:fill_frames=4,rest_frames=4", kSize,
+              gl::Clock::kFencedWall);
+  const Image<float> settled = stage.run_to(8);
+  EXPECT_GT(stage.renderer().take_stats(true).back().reevaluated, 0.1);
+  EXPECT_EQ(count_differing(stage.run_to(40), settled, 1e-4F), 0);
+  for (const FrameStats& stats : stage.renderer().take_stats(true)) {
+    EXPECT_EQ(stats.reevaluated, 0);
+    EXPECT_EQ(stats.shadow_triangles, 0);
+  }
+}
+
+TEST(Adaptive, WhatTheBoundsSettleIsTrueAtAnyMapSize) {
+  const std::string more = R"(, {"shape": "box", "position": [2, 3, 1], "scale": [0.06, 0.06, 2]},
+      {"shape": "plane", "keys": [{"time": 0, "position": [-2, 1, 2]}, {"time": 1, "position": [2, 1, 2]}]},
+      {"shape": "plane", "position": [2.5, 1, -2], "scale": 2.5})";
+  for (const std::string& light : {kWidePanel, kSun}) {
+    const Scene scene = make_scene(kCamera, light, kStack + more);
+    for (const int size : {300, 1024}) {
+      Stage stage(scene, fmt::format("adaptive:map_size={}", size));
+      stage.run_to(1);
+      const ColorImage classes = stage.renderer().read_image("classes");
+      const Image<float> expected = truth(scene, 1);
+      int lit = 0;
+      int dark = 0;
+      for (std::size_t i = 0; i < classes.pixels.size(); ++i) {
+        const bool is_lit = u8vec3(classes.pixels[i]) == u8vec3(255);
+        const bool is_dark = u8vec3(classes.pixels[i]) == u8vec3(0);
+        ASSERT_TRUE(!is_lit || expected.pixels[i] == 1) << size << ": " << i;
+        ASSERT_TRUE(!is_dark || expected.pixels[i] == 0) << size << ": " << i;
+        lit += is_lit ? 1 : 0;
+        dark += is_dark ? 1 : 0;
+      }
+      EXPECT_GT(lit, 2000);
+      EXPECT_GT(dark, 20);
+    }
+  }
+}
+
+TEST(Adaptive, NoShadowStaysBehindACasterThatJumpsOrRestsAgain) {
+  const Scene scene = make_scene(kCamera, kPanel, kFloor + R"(, {"shape": "plane", "position": [0, 2, -2]},
+      {"shape": "plane", "interpolation": "step", "keys": [
+       {"time": 0, "position": [-1.5, 2, 0]}, {"time": 0.16, "position": [0, 2, 0]}, {"time": 0.99, "position": [9, 2, 0]},
+       {"time": 1.59, "position": [1.5, 2, 0]}]})");
+  Stage stage(scene, "adaptive:grid=3");
+  for (const int frame : {9, 10, 11, 41, 42, 43, 59, 60, 95, 96, 97, 128})
+    EXPECT_EQ(count_differing(stage.run_to(frame), truth(scene, frame), 0.3F), 0) << frame;
+}
+
+TEST(Adaptive, MoversDoNotHaveTheStillCastersDrawnAgain) {
+  const Scene scene = make_scene(kCamera, kPanel, kFloor + R"(, {"shape": "sphere", "position": [0, 0.5, 0]},
+      {"shape": "box", "keys": [{"time": 0, "position": [-1, 2, 0]}, {"time": 1, "position": [1, 2, 0]}]})");
+  for (const bool split : {true, false}) {
+    Stage stage(scene, fmt::format("adaptive:split={}", split), kSize, gl::Clock::kFencedWall);
+    EXPECT_LT(rmse(stage.run_to(30), truth(scene, 30)), 0.025);
+    EXPECT_EQ(stage.renderer().take_stats(true).back().shadow_triangles == 12, split);
+  }
+}
+
+TEST(Adaptive, TheWindowFollowsTheCamera) {
+  const Scene scene = make_scene(
+      R"({"fov_y": 40, "keys": [{"time": 0, "position": [0, 5, 5], "target": [0, 0, 0]},
+      {"time": 1, "position": [14, 5, 5], "target": [14, 0, 0]}]})",
+      kSun,
+      kFloor +
+          R"(, {"shape": "box", "position": [-18, 1.5, 0], "repeat": {"count": 13, "offset": [3, 0, 0]}})");
+  Stage stage(scene, "adaptive");
+  for (int frame = 5; frame <= 60; frame += 11)
+    EXPECT_LT(rmse(stage.run_to(frame), truth(scene, frame)), 0.025) << frame;
+}
+
+TEST(Adaptive, AMovingLightIsNoWorseThanPcss) {
+  const Scene scene = make_scene(kCamera, R"({"type": "disk", "radius": 1, "target": [0, 0, 0], "keys": [
+      {"time": 0.1, "position": [0, 9, 0]}, {"time": 0.3, "position": [3, 9, 1]}]})",
+                                 kStack);
+  for (const int frame : {7, 15, 19})
+    EXPECT_LT(error(scene, "adaptive", frame),
+              error(scene, "pcss:blocker_samples=16,filter_samples=16", frame))
+        << frame;
+}
+
+TEST(Adaptive, TheBudgetBoundsTheTrianglesDrawn) {
+  const Scene scene = make_scene(kCamera, kWidePanel, kStack);
+  Stage stage(scene, "adaptive:triangle_budget=240", kSize, gl::Clock::kFencedWall);
+  stage.run_to(20);
+  std::int64_t triangles = 0;
+  for (const FrameStats& stats : stage.renderer().take_stats(true)) triangles += stats.shadow_triangles;
+  EXPECT_EQ(triangles, 24 * (1 + 3 * 3));
+}
+
+}  // namespace
+}  // namespace shadowlab::test
