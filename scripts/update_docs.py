@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Rewrites what is made from the program: the docs' tables and listings, the JSON Schemas, and with --pictures, pictures.
+"""Rewrites what is made from the program: the docs' tables and listings, the JSON Schemas, and on request pictures.
 
 With --check it changes nothing, and fails if a file is out of date.
 """
@@ -27,6 +27,7 @@ SHEETS = {
     "light_sampling": ("occluders", ["pcss", "light_sampling"]),
     "penumbra_mask": ("courtyard", ["pcss", "penumbra_mask"]),
     **{name: ("fence", ["pcf", name]) for name in ("vsm", "esm", "evsm", "convolution", "moments")},
+    "adaptive": ("occluders", ["pcss:blocker_samples=64,filter_samples=64", "adaptive"]),
     "temporal_pcss": ("courtyard_mixed", ["pcss", "temporal_pcss"]),
 }
 # A page's name, and the arguments of `render` for each picture in its row.
