@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <regex>
+
 #include "base/text.h"
 
 namespace shadowlab::gl {
@@ -31,54 +33,65 @@ std::string with_prologue(const std::string& source, const std::string& declarat
                      source.substr(0, body), source.substr(body), declarations, statements);
 }
 
-// The name in a line such as "uniform vec4 name[3];", or nothing.
-std::string declared_in(const std::string& line) {
-  const std::vector<std::string> words = split(line.substr(0, line.find_first_of("[;")), ' ');
-  const bool is_alone = line.find(',') > line.find(';');
-  return words.size() == 3 && words[0] == "uniform" && is_alone ? words[2] : "";
+// Such as "layout(location = 2) uniform highp vec4 a[3], b;", up to the end of a line.
+const std::regex kDeclaration(R"(^\s*(?:layout\s*\([^)]*\)\s*)?uniform\s+([^;{/]+;)(.*))");
+const std::regex kDeclaredName(R"((\w+)\s*(?:\[[^\]]*\]\s*)*(?:=\s*(?:[^,;(]|\([^)]*\))*)?[,;])");
+
+// Those of `uniforms` that the declaration makes, with their elements and members.
+std::vector<ActiveUniform> declared_by(const std::string& declaration,
+                                       const std::vector<ActiveUniform>& uniforms) {
+  std::vector<ActiveUniform> declared;
+  for (std::sregex_iterator name(declaration.begin(), declaration.end(), kDeclaredName), end; name != end;
+       ++name) {
+    std::ranges::copy_if(uniforms, std::back_inserter(declared), [&](const ActiveUniform& uniform) {
+      return uniform.name.substr(0, uniform.name.find_first_of("[.")) == (*name)[1];
+    });
+  }
+  return declared;
 }
 
 }  // namespace
 
 CarriedUniforms carry_uniforms(const std::string& vertex, const std::string& fragment,
                                const std::vector<ActiveUniform>& uniforms) {
-  std::map<std::string, std::vector<ActiveUniform>> declarations;
-  for (const ActiveUniform& uniform : uniforms)
-    declarations[uniform.name.substr(0, uniform.name.find_first_of("[."))].push_back(uniform);
-
   CarriedUniforms result;
   std::vector<std::string> lines = split(fragment, '\n');
-  std::map<std::string, bool> is_carried;
   std::string outputs;
   std::string writes;
-  std::string inputs;
-  std::string reads;
   int room = kMostComponents;
   for (std::string& line : lines) {
-    const auto declaration = declarations.find(declared_in(line));
-    if (declaration == declarations.end()) continue;
+    std::smatch parts;
+    if (line.find("uniform") == std::string::npos || !std::regex_search(line, parts, kDeclaration)) continue;
+    const std::vector<ActiveUniform> declared = declared_by(parts[1], uniforms);
     int components = 0;
-    for (const ActiveUniform& uniform : declaration->second)
+    for (const ActiveUniform& uniform : declared) {
+      // One name may be declared on both sides of an #if.
+      if (result.carriers.contains(uniform.name)) continue;
       components += kTypes.contains(uniform.type) ? kTypes.at(uniform.type).components : kMostComponents;
-    // One name may be declared on both sides of an #if.
-    const auto [decision, is_new] =
-        is_carried.emplace(declaration->first, components <= std::min(room, kMostForOne));
-    if (decision->second) line.erase(0, line.find(' '));
-    if (!decision->second || !is_new) continue;
+    }
+    if (declared.empty() || components > std::min(room, kMostForOne)) continue;
     room -= components;
-    for (const ActiveUniform& uniform : declaration->second) {
+
+    std::string inputs;
+    std::string reads;
+    for (const ActiveUniform& uniform : declared) {
       const Type& type = kTypes.at(uniform.type);
-      const std::string carrier = fmt::format("carried_{}", result.carriers.size());
-      result.carriers[uniform.name] = carrier;
+      const auto [entry, is_new] =
+          result.carriers.emplace(uniform.name, fmt::format("carried_{}", result.carriers.size()));
+      const std::string& carrier = entry->second;
+      inputs += fmt::format("flat in {} v_{}; ", type.carried_as, carrier);
+      reads += fmt::format("{} = {}(v_{}), ", uniform.name, type.name, carrier);
+      if (!is_new) continue;
       outputs += fmt::format("uniform {0} {1};\nflat out {0} v_{1};\n", type.carried_as, carrier);
       // The test keeps the linker from turning the output back into a uniform.
       writes += fmt::format("v_{1} = gl_VertexID < 8 ? {1} : {0}(0);\n", type.carried_as, carrier);
-      inputs += fmt::format("flat in {} v_{};\n", type.carried_as, carrier);
-      reads += fmt::format("{} = {}(v_{});\n", uniform.name, type.name, carrier);
     }
+    // An initialiser fills them in on the spot, since the next global's may already read them.
+    line = fmt::format("{} {}int filled_{} = ({}0);{}", parts.str(1), inputs,
+                       result.carriers.at(declared.front().name), reads, parts.str(2));
   }
   result.vertex = with_prologue(vertex, outputs, writes);
-  result.fragment = with_prologue(join(lines, "\n"), inputs, reads);
+  result.fragment = join(lines, "\n");
   return result;
 }
 

@@ -53,6 +53,7 @@ Texture::Texture(ivec2 size, GLenum format, int levels, int layers)
 
 void Texture::start() {
   serial_ = ++setup_events();
+  life_ = std::make_shared<char>();
   const auto is_power_of_two = [](int edge) {
     return std::has_single_bit(static_cast<unsigned>(edge)) ? 1 : 0;
   };

@@ -25,6 +25,8 @@ class Texture {
   GLenum format() const { return format_; }
   // Unlike a GL name, never used twice.
   std::uint64_t serial() const { return serial_; }
+  // Expires with the texture.
+  std::weak_ptr<void> life() const { return life_; }
   // A hash of what a driver may compile into a shader that samples it.
   std::uint64_t sampling_kind() const { return sampling_kind_; }
 
@@ -67,6 +69,7 @@ class Texture {
   int layers_ = 0;  // 0 if it is no array.
   std::uint64_t serial_ = 0;
   std::uint64_t sampling_kind_ = 0;
+  std::shared_ptr<void> life_;
   std::shared_ptr<void> booking_;  // Its share of live_bytes().
 };
 

@@ -71,14 +71,20 @@ GLuint Timeline::framebuffer(const Attachments& attachments) {
   std::vector<std::uint64_t> key{attachments.depth_stencil != nullptr ? attachments.depth_stencil->serial()
                                                                       : 0};
   for (const gl::Texture* color : attachments.colors) key.push_back(color->serial());
-  if (const auto known = framebuffers_.find(key); known != framebuffers_.end()) return known->second.get();
+  if (const auto known = framebuffers_.find(key); known != framebuffers_.end())
+    return known->second.framebuffer.get();
 
-  gl::Framebuffer framebuffer = gl::make_framebuffer();
-  const GLuint name = framebuffer.get();
+  // GL frees no texture that a framebuffer still has attached.
+  std::erase_if(framebuffers_, [](const auto& known) {
+    return std::ranges::any_of(known.second.textures, [](const auto& life) { return life.expired(); });
+  });
+  Target target{gl::make_framebuffer(), {}};
+  const GLuint name = target.framebuffer.get();
   std::vector<GLenum> outputs;
   for (const gl::Texture* color : attachments.colors) {
     outputs.push_back(GL_COLOR_ATTACHMENT0 + outputs.size());
     glNamedFramebufferTexture(name, outputs.back(), color->name(), 0);
+    target.textures.push_back(color->life());
   }
   if (outputs.empty()) {
     outputs.push_back(GL_NONE);
@@ -87,11 +93,12 @@ GLuint Timeline::framebuffer(const Attachments& attachments) {
   glNamedFramebufferDrawBuffers(name, static_cast<GLsizei>(outputs.size()), outputs.data());
   if (const gl::Texture* depth = attachments.depth_stencil) {
     glNamedFramebufferTexture(name, attachment_point(depth->format()), depth->name(), 0);
+    target.textures.push_back(depth->life());
   }
   const GLenum status = glCheckNamedFramebufferStatus(name, GL_DRAW_FRAMEBUFFER);
   if (status != GL_FRAMEBUFFER_COMPLETE)
     throw Error("the driver cannot draw into these targets ({:#06x})", status);
-  framebuffers_.emplace(std::move(key), std::move(framebuffer));
+  framebuffers_.emplace(std::move(key), std::move(target));
   return name;
 }
 

@@ -67,7 +67,11 @@ class Timeline {
   gl::FrameTimer timer_;
   Stage stage_ = Stage::kUntimed;
   int open_scopes_ = 0;  // Only the outermost is timed.
-  std::map<std::vector<std::uint64_t>, gl::Framebuffer> framebuffers_;
+  struct Target {
+    gl::Framebuffer framebuffer;
+    std::vector<std::weak_ptr<void>> textures;
+  };
+  std::map<std::vector<std::uint64_t>, Target> framebuffers_;
 };
 
 }  // namespace shadowlab

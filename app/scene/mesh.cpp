@@ -24,11 +24,12 @@ float Texture::alpha(vec2 uv) const {
   const vec2 base = glm::floor(texel);
   const vec2 t = texel - base;
   const ivec2 low(wrap_texel(base.x, image.size.x, wrap[0]), wrap_texel(base.y, image.size.y, wrap[1]));
-  const ivec2 high(wrap_texel(base.x + 1, image.size.x, wrap[0]), wrap_texel(base.y + 1, image.size.y, wrap[1]));
+  const ivec2 high(wrap_texel(base.x + 1, image.size.x, wrap[0]),
+                   wrap_texel(base.y + 1, image.size.y, wrap[1]));
   const auto row = [&](int y) {
     return glm::mix(static_cast<float>(image.at(low.x, y).a), static_cast<float>(image.at(high.x, y).a), t.x);
   };
-return glm::mix(row(low.y), row(high.y), t.y) / 255;
+  return glm::mix(row(low.y), row(high.y), t.y) / 255;
 }
 
 u8vec4 Texture::nearest(vec2 uv) const {

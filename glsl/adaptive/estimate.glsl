@@ -33,10 +33,12 @@ Rays rays_from(Receiver receiver, Maps maps) {
 #endif
   float texel_height = maps.texel_height * unit;
   // A tap reads a texel whose centre is up to half a texel away.
-  float slope_bias = min(0.5 * u_texel * (abs(receiver.slope.x) + abs(receiver.slope.y)), kSteepest * texel_height);
+  float slope_bias =
+      min(0.5 * u_texel * (abs(receiver.slope.x) + abs(receiver.slope.y)), kSteepest * texel_height);
   float bias = u_depth_bias * texel_height + slope_bias + kFloatError * unit;
-  return Rays(receiver.place, receiver.slope, receiver.slope * maps.cone, maps.cone * (maps.pivot - receiver.place.z),
-              0.5 * u_texel, bias, max(bias, -receiver.place.z), maps.grid, maps.drawn);
+  return Rays(receiver.place, receiver.slope, receiver.slope * maps.cone,
+              maps.cone * (maps.pivot - receiver.place.z), 0.5 * u_texel, bias, max(bias, -receiver.place.z),
+              maps.grid, maps.drawn);
 }
 
 // The rise from the receiver to what blocks the ray to `point`, or 0. `radius` is that of the whole light at
@@ -75,7 +77,8 @@ int taps_for(Receiver receiver, vec2 radius, float per_texel, int most) {
 }
 
 // The share of the light above the horizon that these casters leave.
-float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiver, Verdict verdict, vec2 noise) {
+float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiver, Verdict verdict,
+               vec2 noise) {
   const float kLeastRadius = 0.75;  // Texels.
   Rays rays = rays_from(receiver, maps);
   float highest = verdict.rise;
@@ -85,7 +88,7 @@ float estimate(sampler2DArray heights, bool has_grid, Maps maps, Receiver receiv
   vec2 least = vec2(kLeastRadius * u_texel);
   vec2 radius = max(maps.cone * highest, least);
   int taps = taps_for(receiver, radius, kSearchTapsPerTexel, u_blocker_samples);
-Kernel kernel = light_kernel(taps, noise);
+  Kernel kernel = light_kernel(taps, noise);
   float found = 0.0;
   float rises = 0.0;
   int count = verdict.is_open ? taps : 0;
@@ -100,7 +103,7 @@ Kernel kernel = light_kernel(taps, noise);
   taps = taps_for(receiver, radius, kFilterTapsPerTexel, u_filter_samples);
   kernel = light_kernel(taps, noise);
   count = in_penumbra ? taps : 0;
-float lit = 0.0;
+  float lit = 0.0;
   float total = 0.0;
   for (int i = 0; i < count; ++i) {
     vec2 point = next_on_light(kernel);

@@ -19,12 +19,14 @@ struct Kept {
 Kept find_kept(ivec2 pixel, Surface surface, Receiver receiver) {
 #ifdef HAS_PAST
   Motion motion = motion_at(pixel);
-  Past past = fetch_history(pixel, surface, motion);
+  float contrast;
+  Past past = fetch_history(reproject(pixel, surface, motion), contrast);
   bool exists = is_reusable(past) && !motion.moved;
 #ifdef AVERAGING
-  return Kept(exists, !exists || judge_still(receiver).is_open, past.value);
+  bool is_open = judge_still(receiver).is_open;
+  return Kept(exists, is_open, is_open ? past.value : unblocked_visibility(receiver));
 #else
-  return Kept(exists, !exists || is_due(pixel, past), past.value);
+  return Kept(exists, !exists || is_due(pixel, past, contrast), past.value);
 #endif
 #else
   Verdict verdict = judge_still(receiver);

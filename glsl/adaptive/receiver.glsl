@@ -17,7 +17,7 @@ uniform mat4 u_view_to_volume;
 uniform mat4 u_plane_to_volume;
 uniform vec2 u_cone;
 uniform float u_uv_per_unit;  // In perspective, at height 1.
-uniform float u_texel;  // Its edge in uv.
+uniform float u_texel;        // Its edge in uv.
 
 uniform Maps u_still;
 uniform sampler2D u_still_bounds;
@@ -31,8 +31,8 @@ uniform vec3 u_moving_shift;
 struct Receiver {
   bool exists;  // There is a surface, and it is not behind the light.
   bool facing;
-  vec3 place;  // u, v and height.
-  vec2 slope;  // Its plane falls by this height per unit of uv.
+  vec3 place;   // u, v and height.
+  vec2 slope;   // Its plane falls by this height per unit of uv.
   float pixel;  // The width of one there, in uv.
 };
 
@@ -79,10 +79,6 @@ struct Verdict {
 
 // `casters` is x and y of adaptive/bounds.frag. Beyond the window, its edge answers.
 Verdict judge(Receiver receiver, vec2 cone, vec2 casters, bool is_dark) {
-#ifdef NO_BOUNDS
-  casters = vec2(1.0);
-  is_dark = false;
-#endif
   float rise = casters.y - receiver.place.z;
   vec2 outside = abs(receiver.place.xy - 0.5) - cone * rise;
   bool is_reached = receiver.place.z < casters.x && max(outside.x, outside.y) < 0.5;
@@ -90,7 +86,9 @@ Verdict judge(Receiver receiver, vec2 cone, vec2 casters, bool is_dark) {
 }
 
 Verdict judge_still(Receiver receiver) {
-#ifdef STILL
+#if defined(STILL) && defined(NO_BOUNDS)
+  return judge(receiver, u_cone, vec2(1.0), false);
+#elif defined(STILL)
   vec4 bounds = textureLod(u_still_bounds, receiver.place.xy * u_uv_to_bounds, 0.0);
   // A surface is no roof over itself.
   float clearance = 4.0 * u_still.texel_height;
@@ -108,7 +106,9 @@ Verdict judge_still(Receiver receiver) {
 }
 
 Verdict judge_moving(Receiver receiver) {
-#ifdef MOVING
+#if defined(MOVING) && defined(NO_BOUNDS)
+  return judge(among_movers(receiver), u_moving.cone, vec2(1.0), false);
+#elif defined(MOVING)
   receiver = among_movers(receiver);
   return judge(receiver, u_moving.cone, textureLod(u_moving_bounds, receiver.place.xy, 0.0).xy, false);
 #else

@@ -6,7 +6,8 @@
 
 layout(location = 0) out uvec2 o_surface;  // The bits of the linear depth; the triangle's normal.
 layout(location = 1) out vec4 o_motion;
-layout(location = 2) out uvec2 o_material;  // The albedo's root and the opacity, in bytes; the shading normal.
+layout(location = 2) out uvec2
+    o_material;  // The albedo's root and the opacity, in bytes; the shading normal.
 layout(location = 3) out uint o_identity;
 
 #endif

@@ -52,7 +52,6 @@ struct Past {
   float value;     // Filtered over those taps.
   bool flagged;    // Whether any of them had the flag.
   vec2 best_tap;   // The nearest of them, in pixels.
-  float contrast;  // The range of the values around it.
 };
 
 // The surface as the previous frame saw it.
@@ -116,12 +115,14 @@ float catmull_rom(Reprojection from, vec4 inner, float bilinear, bool wanted) {
   return count > 0 ? clamp(bilinear + sum, low, high) : bilinear;
 }
 
-Past fetch_history(Reprojection from) {
+// `contrast` is the range of the values that were filtered.
+Past fetch_history(Reprojection from, out float contrast) {
 #ifdef HISTORY_NEAREST
+  contrast = 0.0;
   vec2 tap = floor(from.pixel + 0.5);
   uint texel = history_at(tap);
   bool valid = belongs_to_surface(texel, from, tap);
-  return Past(valid ? 1.0 : 0.0, valid ? history_value(texel) : 0.0, valid && (texel & kFlagBit) != 0u, tap, 0.0);
+  return Past(valid ? 1.0 : 0.0, valid ? history_value(texel) : 0.0, valid && (texel & kFlagBit) != 0u, tap);
 #else
   vec2 base = floor(from.pixel);
   uvec4 texels = textureGather(u_history, (base + 1.0) * u_pixel_to_uv).wzxy;
@@ -142,9 +143,16 @@ Past fetch_history(Reprojection from) {
   bool upper = max(weights.z, weights.w) > max(weights.x, weights.y);
   bool right = upper ? weights.w > weights.z : weights.y > weights.x;
   inner = mix(vec4(code), inner, greaterThan(weights, vec4(0.0)));
-  float range = max(max(inner.x, inner.y), max(inner.z, inner.w)) - min(min(inner.x, inner.y), min(inner.z, inner.w));
-  return Past(coverage, code_to_value(code), (flags & kFlagBit) != 0u, base + vec2(right, upper), range / kValueSteps);
+  float range =
+      max(max(inner.x, inner.y), max(inner.z, inner.w)) - min(min(inner.x, inner.y), min(inner.z, inner.w));
+  contrast = range / kValueSteps;
+  return Past(coverage, code_to_value(code), (flags & kFlagBit) != 0u, base + vec2(right, upper));
 #endif
+}
+
+Past fetch_history(Reprojection from) {
+  float contrast;
+  return fetch_history(from, contrast);
 }
 
 Past fetch_history(ivec2 pixel, Surface surface, Motion motion) {

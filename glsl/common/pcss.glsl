@@ -31,6 +31,11 @@ Footprint light_footprint(Receiver receiver, float spread) {
   return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius * receiver.cell_size));
 }
 
+// For a map with no cascades.
+Footprint light_footprint(float spread) {
+  return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius));
+}
+
 // The radius within which pcss() reads the map.
 vec2 pcss_radius(Receiver receiver) {
   return search_radius(receiver) + u_min_radius * receiver.cell_size;
@@ -65,7 +70,7 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise, float scale) 
       offset = region.centre + region.radius * next_on_light(kernel);
     }
   }
-// A GPU's n / n need not be exactly 1.
+  // A GPU's n / n need not be exactly 1.
   float share = found < float(u_blocker_samples) ? found / float(u_blocker_samples) : 1.0;
   return Blockers(share, found > 0.0 ? depth_sum / found : receiver.depth);
 }

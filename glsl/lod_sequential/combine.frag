@@ -29,9 +29,9 @@ void main() {
   vec2 uv = (from.tap + 0.5) * u_pixel_to_uv;
   uvec2 material = textureLod(u_older_materials, uv, 0.0).xy;
   vec4 code = unpackUnorm4x8(material.x);
-  Fragment older = Fragment(from.surface, from.motion, code.rgb * code.rgb,
-                            mat3(u_then_to_now) * unpack_normal(material.y),
-                            textureLod(u_older_objects, uv, 0.0).x);
+  Fragment older =
+      Fragment(from.surface, from.motion, code.rgb * code.rgb,
+               mat3(u_then_to_now) * unpack_normal(material.y), textureLod(u_older_objects, uv, 0.0).x);
 
   // Rule 1: with no object in transition, the newer fragment. Rule 2: of two objects, the nearer.
   bool older_is_nearer =

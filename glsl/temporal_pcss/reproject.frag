@@ -10,9 +10,11 @@ void main() {
   Surface surface = surface_at(pixel);
   Motion motion = motion_at(pixel);
   Receiver receiver = locate(surface);
-  Past past = fetch_history(pixel, surface, motion);
+  float contrast;
+  Past past = fetch_history(reproject(pixel, surface, motion), contrast);
   bool is_lit_side = receiver.exists && receiver.facing;
-  if (is_lit_side && (!is_reusable(past) || is_disturbed(receiver, motion) || is_due(pixel, past))) discard;
+  if (is_lit_side && (!is_reusable(past) || is_disturbed(receiver, motion) || is_due(pixel, past, contrast)))
+    discard;
 
   // A side that faces away keeps nothing, so that its darkness cannot seep into the lit side next to it.
   write_visibility(past.value, true);

@@ -34,7 +34,8 @@ def score_eevee(args: argparse.Namespace, width: int, height: int) -> tuple[str,
     images = np.where(np.isnan(result["visibility"]), truth, result["visibility"])
     errors = [float(np.sqrt(np.mean((image - truth)[truth >= 0] ** 2))) for image in images]
     best = int(np.argmin(errors))
-    (args.out / "eevee.pfm").write_bytes(f"Pf\n{width} {height}\n-1.0\n".encode() + images[best].astype("<f4").tobytes())
+    header = f"Pf\n{width} {height}\n-1.0\n".encode()
+    (args.out / "eevee.pfm").write_bytes(header + images[best].astype("<f4").tobytes())
     label = f"Eevee {result['version']}, 64 samples, bias {result['biases'][best]}"
     return label, float(result["seconds"].min()), errors[best]
 
@@ -45,7 +46,8 @@ def score_frames(args: argparse.Namespace, width: int, height: int) -> list[tupl
     config = {"scenes": [scene], "techniques": [args.technique], "size": [width, height], "frames": FRAMES,
               "reference": {"samples": RAYS, "every": 1}}
     (args.out / "config.json").write_text(json.dumps(config))
-    print(run(args.binary, "run", args.out / "config.json", "--out", args.out / "result").splitlines()[-2], file=sys.stderr)
+    printed = run(args.binary, "run", args.out / "config.json", "--out", args.out / "result")
+    print(printed.splitlines()[-2], file=sys.stderr)
     with open(args.out / "result" / "frames.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     frames = [[row for row in rows if int(row["frame"]) == frame] for frame in range(FRAMES)]

@@ -67,10 +67,11 @@ def document(title: str, fields: dict[str, Schema], required: list[str], definit
 
 def light(aim: dict[str, Schema]) -> Schema:
     cone = {"fov": positive(179)}
-    extents = {"spot": cone, "rect": {**cone, "size": either(number(0), many(number(0), 2, 2))},
-               "disk": {**cone, "radius": number(0)}, "directional": {"angle": number(0, 90)},
-               "point": {"radius": number(0)}}
-    needed = {"rect": ["target", "size"], "disk": ["target", "radius"], "point": []}
+    extents: dict[str, dict[str, Schema]] = {
+        "spot": cone, "rect": {**cone, "size": either(number(0), many(number(0), 2, 2))},
+        "disk": {**cone, "radius": number(0)}, "directional": {"angle": number(0, 90)},
+        "point": {"radius": number(0)}}
+    needed: dict[str, list[str]] = {"rect": ["target", "size"], "disk": ["target", "radius"], "point": []}
     return {"type": "object", "required": ["type"], "properties": {"type": one_of(*extents)}, "allOf": [
         when("type", {"const": kind}, keyed({**aim, "color": ref("color"), "intensity": number(0), **extent},
                                             {"type": TEXT}, "position", *needed.get(kind, ["target"])))
@@ -101,7 +102,8 @@ def scene_object(more: dict[str, Schema], with_chain: bool) -> Schema:
 
 
 def scene() -> Schema:
-    aim = {"position": ref("vector"), "target": ref("vector"), "up": {**many(number(), 3, 3), "not": {"const": [0] * 3}}}
+    aim = {"position": ref("vector"), "target": ref("vector"),
+           "up": {**many(number(), 3, 3), "not": {"const": [0] * 3}}}
     factor = {**number(), "not": {"const": 0}}
     copies = {"count": whole(1, MILLION), "rotation": ref("vector"), "delay": number()}
     level = {"distance": positive(), "name": TEXT}
@@ -144,7 +146,8 @@ def config(techniques: list[dict[str, Any]]) -> Schema:
         params = {}
         for param in technique["params"]:
             own = parameter(param)
-            key = param["name"] if definitions.get(param["name"], own) == own else f"{technique['name']}.{param['name']}"
+            is_shared = definitions.get(param["name"], own) == own
+            key = param["name"] if is_shared else f"{technique['name']}.{param['name']}"
             definitions[key] = own
             params[param["name"]] = ref(key)
         rules.append(when("name", {"const": technique["name"]}, {"properties": {

@@ -37,6 +37,8 @@ class Adaptive final : public Technique {
                    "The most maps of the still casters along each side of the light.");
       list.integer("triangle_budget", grid.triangle_budget, 0, 2'000'000'000,
                    "The grid is made smaller until its maps hold no more triangles than this.");
+      list.integer("memory_budget", grid.memory_budget, 0, 16384,
+                   "Likewise, until its maps take no more megabytes than this.");
       list.integer("fill_frames", grid.fill_frames, 1, 256, "The most frames over which the grid is drawn.");
       list.flag("bounds", bounds,
                 "Settle wholly lit and dark pixels by one lookup, and narrow the others' search.");
@@ -56,15 +58,17 @@ class Adaptive final : public Technique {
 
   Adaptive(const Params& params, ivec2 size)
       : params_(params),
-        still_(params.grid, params.map_size),
-        moving_(params.map_size),
+        still_(params.grid, params.map_size, params.bounds),
+        moving_(params.map_size, params.bounds),
         history_(params.history, size),
         refresh_(params.refresh),
         mask_(size) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     if (frame.light().type == LightType::kPoint) return render_cube(frame, visibility);
-    if (frame.age() == 0) still_.forget();
+    // An instance for a translucent layer may have sat out the frame in which the light changed.
+    const std::uint64_t epoch = frame.serial() - frame.age();
+    if (std::exchange(epoch_, epoch) != epoch) still_.forget();
     begin_history(frame, update_casters(frame));
 
     const auto draw = [&](Pass& pass) {
@@ -140,10 +144,12 @@ class Adaptive final : public Technique {
 
   // No one shear serves a light that shines all around.
   void render_cube(const Frame& frame, const gl::Texture& visibility) const {
-    const PcssParams pcss{.blocker_samples = params_.filter_samples,
+    const PcssParams pcss{.blocker_samples = params_.blocker_samples,
                           .filter_samples = params_.filter_samples,
                           .kernel = params_.kernel};
-    const ShadowMap& map = frame.shadow_map({.size = params_.map_size}, pcss.map_view());
+    constexpr double kFilterBias = 0.5;  // With ours, it makes the default of pcss.
+    const ShadowMap& map = frame.shadow_map(
+        {.size = params_.map_size, .constant_bias = params_.depth_bias + kFilterBias}, pcss.map_view());
     frame.pass("pcss", "adaptive/cube.frag").read(frame.gbuffer()).read(map).read(pcss).draw_into(visibility);
   }
 
@@ -154,6 +160,7 @@ class Adaptive final : public Technique {
   Refresh refresh_;
   PixelMask mask_;
   std::uint64_t kept_at_ = 0;  // The serial of the last frame that wrote the history.
+  std::uint64_t epoch_ = 0;    // The serial of the last frame of age 0.
   int rested_ = 0;             // Frames in which neither the camera nor the maps changed.
 };
 

@@ -18,6 +18,7 @@ void MovingCasters::update(const Frame& frame, const Survey& survey) {
   // Texels much finer than the still casters' would only cost fill.
   const Rect window = needed.padded(glm::max(survey.wanted.size() / 2.0 - needed.size(), 0.0) / 2.0);
   maps_.start(frame, Volume(frame.light(), casters, window, maps_.size(), false), 1, casters.parts);
+  if (!has_bounds_) return;
   const auto scope = frame.scope("bounds");
   build_bounds(casters, volume().height_at(survey.farthest));
 }
@@ -61,8 +62,8 @@ void MovingCasters::bind(Pass& pass, const Volume& base) const {
   if (!casts_) return;
   maps_.bind(pass, "u_moving");
   const dmat4 from_base = volume().from_world() * glm::inverse(base.from_world());
+  if (has_bounds_) pass.read("u_moving_bounds", bounds_);
   pass.define("MOVING")
-      .read("u_moving_bounds", bounds_)
       .set("u_moving_scale", vec3(dvec3(from_base[0].x, from_base[1].y, from_base[2].z) / from_base[3].w))
       .set("u_moving_shift", vec3(from_base[3] / from_base[3].w));
 }

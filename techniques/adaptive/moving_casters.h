@@ -7,7 +7,7 @@ namespace shadowlab::adaptive {
 
 class MovingCasters {
  public:
-  explicit MovingCasters(int map_size) : maps_(map_size) {}
+  MovingCasters(int map_size, bool has_bounds) : maps_(map_size), has_bounds_(has_bounds) {}
 
   void update(const Frame& frame, const Survey& survey);
 
@@ -21,6 +21,7 @@ class MovingCasters {
   void build_bounds(const Casters& casters, double lowest);
 
   HeightMaps maps_;
+  bool has_bounds_;
   bool casts_ = false;
   std::vector<vec2> cells_;  // The first two values of glsl/adaptive/bounds.frag.
   gl::Texture bounds_;

@@ -16,7 +16,8 @@ double area_of(const Rect& rect) {
 
 }  // namespace
 
-StillCasters::StillCasters(const GridParams& params, int map_size) : params_(params), maps_(map_size) {}
+StillCasters::StillCasters(const GridParams& params, int map_size, bool has_bounds)
+    : params_(params), has_bounds_(has_bounds), maps_(map_size) {}
 
 StillCasters::Poses StillCasters::poses_of(const FrameState& state, const Casters& casters) {
   Poses poses;
@@ -35,15 +36,16 @@ int StillCasters::grid_for(const FrameState& state, const Casters& casters, cons
   double triangles = 1;
   for (const std::uint32_t part : casters.parts)
     triangles += static_cast<double>(state.now.parts[part].mesh->triangles.size());
-  return static_cast<int>(
-      std::clamp(std::min(useful, std::sqrt(params_.triangle_budget / triangles)), 1.0, 1.0 * params_.grid));
+  const double megabytes = 1e-6 * sizeof(float) * maps_.size() * maps_.size();
+  const double maps = std::min(params_.triangle_budget / triangles, params_.memory_budget / megabytes);
+  return static_cast<int>(std::clamp(std::min(useful, std::sqrt(maps)), 1.0, 1.0 * params_.grid));
 }
 
 // Level n of the bounds' search ends at least two of its cells away.
-int StillCasters::levels_for(const Survey& survey) const {
+int StillCasters::levels_for(double farthest) const {
   const Volume& volume = maps_.volume();
   const double widest =
-      std::max(volume.cone.x, volume.cone.y) * maps_.size() * (1 - volume.height_at(survey.farthest));
+      std::max(volume.cone.x, volume.cone.y) * maps_.size() * (1 - volume.height_at(farthest));
   int levels = 1;
   while (levels < std::ssize(levels_) && (kCellTexels << levels) < widest + kMarginTexels) ++levels;
   return levels;
@@ -60,8 +62,9 @@ StillCasters::Change StillCasters::update(const Frame& frame, const Survey& surv
   Casters casters = survey.still.within(window_);
   const bool serves = !poses_.empty() && window_.intersection(needed) == needed &&
                       area_of(needed) >= kLeastUsedArea * area_of(window_) &&
-                      poses_ == poses_of(frame.state(), casters) && levels_for(survey) <= built_levels_;
+                      poses_ == poses_of(frame.state(), casters);
   if (serves) {
+    if (survey.farthest > bounded_depth_) build_bounds(frame, survey);
     if (maps_.is_complete()) return Change::kNone;
     for (int i = 0; i * params_.fill_frames < maps_.count() - 1 && !maps_.is_complete(); ++i)
       maps_.draw_next(frame, casters.parts);
@@ -81,28 +84,31 @@ StillCasters::Change StillCasters::update(const Frame& frame, const Survey& surv
 }
 
 void StillCasters::build_bounds(const Frame& frame, const Survey& survey) {
+  constexpr double kDepthSlack = 0.1;
+  if (!has_bounds_) return;
   const auto scope = frame.scope("bounds");
+  const Volume& volume = maps_.volume();
+  bounded_depth_ = survey.farthest + kDepthSlack * (survey.farthest - volume.top);
   if (!bounds_) {
     const ivec2 cells(std::bit_ceil(static_cast<unsigned>((maps_.size() + kCellTexels - 1) / kCellTexels)));
     bounds_ = gl::Texture(cells, GL_RGBA32F);
     pyramid_ = gl::Texture(cells, GL_RG32F, gl::mip_levels(cells));
     for (int level = 0; level < gl::mip_levels(cells); ++level) levels_.push_back(pyramid_.level_view(level));
   }
-  built_levels_ = levels_for(survey);
-  for (int level = 0; level < built_levels_; ++level) {
+  const int levels = levels_for(bounded_depth_);
+  for (int level = 0; level < levels; ++level) {
     frame.pass("pyramid", "adaptive/pyramid.frag")
         .define("FROM_MAP", level == 0)
         .read("u_finer", level == 0 ? maps_.centre() : levels_[level - 1])
         .draw_into(levels_[level]);
   }
-  const Volume& volume = maps_.volume();
   frame.pass("bounds", "adaptive/bounds.frag")
       .define("LIGHT_IS_RECT", frame.light().type == LightType::kRect)
       .read("u_pyramid", pyramid_)
-      .set("u_levels", built_levels_)
+      .set("u_levels", levels)
       .set("u_rise", vec2(1.0 / glm::max(volume.cone * (1.0 * maps_.size() / kCellTexels), 1e-9)))
       .set("u_margin", kMarginTexels / kCellTexels)
-      .set("u_lowest", volume.height_at(survey.farthest))
+      .set("u_lowest", volume.height_at(bounded_depth_))
       .draw_into(bounds_);
 }
 
@@ -111,8 +117,9 @@ void StillCasters::bind(Pass& pass) const {
   maps_.bind(pass, "u_still");
   pass.define("STILL")
       .define("HAS_GRID", maps_.has_grid())
-      .define("FILLING", maps_.has_grid() && !maps_.is_complete())
-      .read("u_still_bounds", bounds_)
+      .define("FILLING", maps_.has_grid() && !maps_.is_complete());
+  if (!has_bounds_) return;
+  pass.read("u_still_bounds", bounds_)
       .set("u_uv_to_bounds", 1.0 * maps_.size() / (kCellTexels * bounds_.size().x));
 }
 

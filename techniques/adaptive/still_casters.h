@@ -8,12 +8,13 @@ namespace shadowlab::adaptive {
 struct GridParams {
   int grid = 8;
   int triangle_budget = 1'500'000;
+  int memory_budget = 300;  // Megabytes.
   int fill_frames = 16;
 };
 
 class StillCasters {
  public:
-  StillCasters(const GridParams& params, int map_size);
+  StillCasters(const GridParams& params, int map_size, bool has_bounds);
 
   enum class Change { kNone, kMaps, kCasters };
 
@@ -32,10 +33,11 @@ class StillCasters {
 
   static Poses poses_of(const FrameState& state, const Casters& casters);
   int grid_for(const FrameState& state, const Casters& casters, const Volume& volume) const;
-  int levels_for(const Survey& survey) const;
+  int levels_for(double farthest) const;
   void build_bounds(const Frame& frame, const Survey& survey);
 
   GridParams params_;
+  bool has_bounds_;
   HeightMaps maps_;
   Rect window_;
   Poses poses_;  // Of those in the window.
@@ -43,8 +45,8 @@ class StillCasters {
   bool casts_ = false;
   gl::Texture pyramid_;  // The greatest and least height in each cell of the centre's map.
   std::vector<gl::Texture> levels_;
-  int built_levels_ = 0;
-  gl::Texture bounds_;  // See glsl/adaptive/bounds.frag.
+  double bounded_depth_ = 0;  // The bounds hold for receivers up to it.
+  gl::Texture bounds_;        // See glsl/adaptive/bounds.frag.
 };
 
 }  // namespace shadowlab::adaptive

@@ -24,7 +24,8 @@ struct PcssParams {
 
   void bind(Pass& pass) const {
     // Unrolling pays only in a long loop, since llvmpipe runs a body once even where the count is 0.
-    pass.read(kernel).define("SEARCH_BATCH 4", blocker_samples >= 32 && blocker_samples % 4 == 0)
+    pass.read(kernel)
+        .define("SEARCH_BATCH 4", blocker_samples >= 32 && blocker_samples % 4 == 0)
         .set("u_blocker_samples", blocker_samples)
         .set("u_filter_samples", filter_samples)
         .set("u_min_radius", min_radius);

@@ -78,7 +78,8 @@ def test_models_and_images():
     ({"frames": 10 ** 7}, "at most 1000000"),
     ({"repeats": 1001}, "at most 1000"),
     ({"techniques": ["hard:map_size=32768"]}, "16384"),
-    ({"techniques": [{"name": "pcf", "sweep": {"map_size": list(range(64, 9000)), "filter_samples": list(range(1, 99))}}]},
+    ({"techniques": [{"name": "pcf", "sweep": {"map_size": list(range(64, 9000)),
+                                               "filter_samples": list(range(1, 99))}}]},
      "limit of 100000"),
     ({"sweep": {"fps": list(range(1, 9000)), "camera.near": list(range(1, 9000))}}, "limit of 100000")])
 def test_configs(fields, cause):

@@ -74,7 +74,8 @@ def mutations(document):
             continue
         yield changed(document, path)
         is_number = type(value) in (int, float)
-        for other in (None, *((-1, 0, 1.5, 200, 2e12) if is_number else ("nonsense",) if isinstance(value, str) else ())):
+        others = (-1, 0, 1.5, 200, 2e12) if is_number else ("nonsense",) if isinstance(value, str) else ()
+        for other in (None, *others):
             yield changed(document, path, other)
 
 

@@ -122,5 +122,36 @@ TEST(Adaptive, TheBudgetBoundsTheTrianglesDrawn) {
   EXPECT_EQ(triangles, 24 * (1 + 3 * 3));
 }
 
+TEST(Adaptive, TheBudgetBoundsTheMemory) {
+  const Scene scene = make_scene(kCamera, kWidePanel, kStack);
+  device();
+  const auto megabytes = [&](int budget) {
+    const std::int64_t before = gl::Texture::live_bytes();
+    Stage stage(scene, fmt::format("adaptive:memory_budget={}", budget));
+    stage.run_to(0);
+    return 1e-6 * static_cast<double>(gl::Texture::live_bytes() - before);
+  };
+  const double without_grid = megabytes(0);
+  EXPECT_NEAR(megabytes(40) - without_grid, 3 * 3 * 4.2, 1);
+}
+
+TEST(Adaptive, RestTakesBackTheBlurOfMotion) {
+  const Scene scene = make_scene(
+      R"({"fov_y": 40, "target": [0, 0, 0], "keys": [{"time": 0, "position": [0, 5, 5]},
+      {"time": 0.5, "position": [2, 5, 4]}]})",
+      kPanel, kFloor + R"(, {"shape": "plane", "position": [0, 0.3, 0], "scale": 2})");
+  const std::string blurring = "adaptive:fetch=bilinear,refresh_period=0";
+  EXPECT_GT(error(scene, blurring, 29), 0.02);
+  EXPECT_LT(rmse(Stage(scene, blurring).run_to(50), Stage(scene, "adaptive").run_to(50)), 1e-4);
+}
+
+TEST(Adaptive, TheBoundsFollowAReceiverThatSinks) {
+  const Scene scene = make_scene(kCamera, kWidePanel, R"({"shape": "plane", "position": [0, 4, 0]},
+      {"shape": "plane", "scale": 40, "keys": [{"time": 0, "position": [0, 1.5, 0]}, {"time": 0.5, "position": [0, -1, 0]}]})");
+  Stage stage(scene, "adaptive");
+  for (const int frame : {10, 20, 30})
+    EXPECT_EQ(count_differing(stage.run_to(frame), truth(scene, frame), 0.15F), 0) << frame;
+}
+
 }  // namespace
 }  // namespace shadowlab::test

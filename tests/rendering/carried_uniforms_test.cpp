@@ -28,13 +28,24 @@ TEST(CarriedUniforms, ChangeNoImage) {
   }
 }
 
-TEST(CarriedUniforms, LeaveAloneWhatTheyCannotCarry) {
+TEST(CarriedUniforms, TakeAnySpellingButNoSampler) {
   const gl::CarriedUniforms carried = gl::carry_uniforms(
       "#version 450\n",
-      "#version 450\nuniform vec2 a[2];  // One, two.\nuniform float b, c;\nuniform sampler2D d;\n",
-      {{"a[0]", GL_FLOAT_VEC2}, {"b", GL_FLOAT}, {"c", GL_FLOAT}, {"d", GL_SAMPLER_2D}});
-  EXPECT_THAT(carried.carriers, testing::ElementsAre(testing::Key("a[0]")));
-  EXPECT_THAT(carried.fragment, testing::HasSubstr("uniform float b, c;\nuniform sampler2D d;"));
+      "#version 450\nuniform vec2 a[2];  // One, two.\n  uniform  highp float b, c = max(1.0, 2.0);\n"
+      "uniform sampler2D d;\nlayout(location = 3) uniform int e;\n// uniform int e;\n",
+      {{"a[0]", GL_FLOAT_VEC2}, {"b", GL_FLOAT}, {"c", GL_FLOAT}, {"d", GL_SAMPLER_2D}, {"e", GL_INT}});
+  using testing::Key;
+  EXPECT_THAT(carried.carriers, testing::ElementsAre(Key("a[0]"), Key("b"), Key("c"), Key("e")));
+  EXPECT_THAT(carried.fragment, testing::HasSubstr("\nuniform sampler2D d;\n"));
+}
+
+TEST(CarriedUniforms, ReachTheInitialisersOfGlobals) {
+  Timeline timeline(device(), gl::Clock::kNone);
+  const gl::Texture target(ivec2(4), GL_R32F);
+  testing::internal::CaptureStderr();
+  Pass(timeline, "globals", "tests/globals.frag").set("u_a", 3.0).set("u_b", 5.0).draw_into(target);
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+  EXPECT_THAT(target.download<float>(GL_RED, GL_FLOAT).pixels, testing::Each(18.0F));
 }
 
 }  // namespace
