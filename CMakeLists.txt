@@ -11,6 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 
 option(SHADOWLAB_TESTS "Build the tests" OFF)
+option(SHADOWLAB_UNITY "Compile each folder as one file: a first build is faster, a small change slower" ON)
 option(SHADOWLAB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/dependencies.cmake)
@@ -25,6 +26,16 @@ if(SHADOWLAB_SANITIZE)
 endif()
 # Designated initialisers leave members at their defaults on purpose.
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-Wshadow;-Wno-missing-field-initializers>")
+
+# Most of a file's compile time goes into library headers, so a target reads them once: by being one file,
+# or else precompiled. Further headers to precompile may follow.
+function(shadowlab_share_headers target)
+  if(SHADOWLAB_UNITY)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  else()
+    target_precompile_headers(${target} PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h" ${ARGN})
+  endif()
+endfunction()
 
 add_subdirectory(app)
 add_subdirectory(techniques)

@@ -3,10 +3,9 @@
 function(shadowlab_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "PUBLIC;PRIVATE")
   file(GLOB sources CONFIGURE_DEPENDS "${name}/*.cpp")
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(shadowlab_${name} STATIC ${sources})
   target_link_libraries(shadowlab_${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
-  target_precompile_headers(shadowlab_${name} PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h")
+  shadowlab_share_headers(shadowlab_${name})
 endfunction()
 
 set(build_info "${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp")
@@ -23,6 +22,7 @@ shadowlab_layer(base
   PRIVATE OpenSSL::Crypto)
 target_include_directories(shadowlab_base PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_sources(shadowlab_base PRIVATE "${build_info}")
+set_source_files_properties("${build_info}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(shadowlab_base shadowlab_build_info)
 
 shadowlab_layer(scene
@@ -37,12 +37,12 @@ target_compile_options(shadowlab_measure PRIVATE -ffp-contract=off)
 shadowlab_layer(render PUBLIC shadowlab_scene shadowlab_gl PRIVATE ${CMAKE_DL_LIBS})
 shadowlab_layer(experiment PUBLIC shadowlab_render shadowlab_measure PRIVATE PkgConfig::stb OpenSSL::Crypto)
 shadowlab_layer(viewer PUBLIC shadowlab_experiment PRIVATE PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
-shadowlab_layer(cli PUBLIC shadowlab_experiment shadowlab_viewer CLI11::CLI11)
-target_precompile_headers(shadowlab_cli PRIVATE <CLI/CLI.hpp>)
 
-add_executable(shadowlab cli/main.cpp)
+file(GLOB sources CONFIGURE_DEPENDS "cli/*.cpp")
+add_executable(shadowlab ${sources})
+shadowlab_share_headers(shadowlab <CLI/CLI.hpp>)
 # Plug-ins take their symbols from the program, so it keeps even those that it does not use itself.
 set_target_properties(shadowlab PROPERTIES ENABLE_EXPORTS ON)
 target_link_libraries(shadowlab PRIVATE
   -Wl,--whole-archive shadowlab_render shadowlab_scene shadowlab_gl shadowlab_base -Wl,--no-whole-archive
-  shadowlab_cli shadowlab_techniques)
+  shadowlab_viewer shadowlab_techniques CLI11::CLI11)

@@ -8,7 +8,7 @@ file(GLOB sources CONFIGURE_DEPENDS "support/*.cpp" "unit/*.cpp" "rendering/*.cp
 add_executable(shadowlab_tests ${sources})
 target_link_libraries(shadowlab_tests PRIVATE shadowlab_experiment shadowlab_techniques GTest::gmock GTest::gtest_main
   rapidcheck)
-target_precompile_headers(shadowlab_tests PRIVATE "${PROJECT_SOURCE_DIR}/cmake/precompiled.h" <gmock/gmock.h>)
+shadowlab_share_headers(shadowlab_tests <gmock/gmock.h>)
 target_compile_options(shadowlab_tests PRIVATE -O1)
 gtest_discover_tests(shadowlab_tests
   DISCOVERY_MODE PRE_TEST

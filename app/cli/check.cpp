@@ -13,7 +13,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct CheckOptions {
   std::string file;
   AssetOption assets;
   std::vector<std::string> specs;
@@ -84,7 +84,7 @@ void describe(const Config& config) {
   }
 }
 
-void check_techniques(const Options& options) {
+void check_techniques(const CheckOptions& options) {
   std::vector<TechniqueSpec> specs;
   for (const std::string& text : options.specs) specs.push_back(parse_spec(text));
   for (const TechniqueInfo* technique : all_techniques()) {
@@ -107,7 +107,7 @@ void check_techniques(const Options& options) {
   if (failures > 0) throw Error("{} conformance checks failed", failures);
 }
 
-void check(const Options& options) {
+void check(const CheckOptions& options) {
   if (options.file.empty()) return check_techniques(options);
   if (extension_of(options.file) == ".so")
     throw InputError("{0}: a plug-in is checked by: shadowlab check --plugin {0}", options.file);
@@ -123,7 +123,7 @@ void check(const Options& options) {
 }  // namespace
 
 void add_check(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<CheckOptions>();
   CLI::App& command = *app.add_subcommand(
       "check", "Validate a scene or config without GL, or run the conformance suite on techniques");
   command.add_option("FILE", options->file, "A config, a scene, a built-in scene's name, or a model");

@@ -6,7 +6,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct CompareOptions {
   std::string input;
   std::vector<std::string> specs;
   std::string size = "960x540";
@@ -17,7 +17,7 @@ struct Options {
   ExperimentOptions experiment;
 };
 
-void compare(const Options& options) {
+void compare(const CompareOptions& options) {
   constexpr int kFramesToTime = 10;
   constexpr int kFramesToConverge = 60;
   Config config{.asset_dirs = options.assets.folders(),
@@ -43,7 +43,7 @@ void compare(const Options& options) {
 }  // namespace
 
 void add_compare(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<CompareOptions>();
   CLI::App& command =
       *app.add_subcommand("compare", "Time and score techniques on one scene, and draw a sheet");
   command.add_option("INPUT", options->input, kInputHelp)->required();

@@ -9,7 +9,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct DiffOptions {
   std::string reference;
   std::string test;
   std::string map;
@@ -22,7 +22,7 @@ Image<vec3> encode_srgb(const Image<vec3>& linear) {
   });
 }
 
-void diff(const Options& options) {
+void diff(const DiffOptions& options) {
   if (!options.map.empty() && extension_of(options.map) != ".jpg") require_visibility_format(options.map);
   LoadedImage reference = load_image(options.reference);
   LoadedImage test = load_image(options.test);
@@ -70,7 +70,7 @@ void diff(const Options& options) {
 }  // namespace
 
 void add_diff(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<DiffOptions>();
   CLI::App& command = *app.add_subcommand("diff", "Score one image against another: RMSE and LDR-FLIP");
   command.add_option("REFERENCE", options->reference, "PNG, JPEG, TGA, BMP, PFM, EXR or HDR")->required();
   command.add_option("TEST", options->test, "An image of the same size")->required();

@@ -10,7 +10,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct ExportOptions {
   std::string input;
   std::string out;
   int frame = 0;
@@ -43,7 +43,7 @@ Json describe(const Aim& aim) {
           {"forward", list(axes[2])}};
 }
 
-void export_scene(const Options& options) {
+void export_scene(const ExportOptions& options) {
   if (extension_of(options.out) != ".obj")
     throw InputError("--out {}: the name must end in .obj", options.out);
   const std::vector<fs::path> assets = options.assets.folders();
@@ -69,7 +69,7 @@ void export_scene(const Options& options) {
 }  // namespace
 
 void add_export(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ExportOptions>();
   CLI::App& command = *app.add_subcommand(
       "export", "Save a frame's triangles for another renderer, and print its camera and lights");
   command.add_option("INPUT", options->input, kInputHelp)->required();

@@ -7,7 +7,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct MergeArguments {
   std::vector<std::string> folders;
   std::string out;
   MergeOptions merge;
@@ -16,7 +16,7 @@ struct Options {
 }  // namespace
 
 void add_merge(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<MergeArguments>();
   CLI::App& command = *app.add_subcommand("merge", "Join the shards of an experiment into one result");
   command.add_option("DIR", options->folders, "The shards' folders")->required();
   command.add_option("--out", options->out, "The folder for the result")->type_name("DIR")->required();

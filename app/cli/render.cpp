@@ -9,7 +9,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct RenderOptions {
   std::string input;
   std::string spec;
   std::string size = "960x540";
@@ -22,7 +22,7 @@ struct Options {
   AssetOption assets;
 };
 
-void render(const Options& options) {
+void render(const RenderOptions& options) {
   const TechniqueSpec spec = parse_spec(options.spec);
   spec.require_view(options.view);
   const ivec2 size = parse_size(options.size);
@@ -62,7 +62,7 @@ void render(const Options& options) {
 }  // namespace
 
 void add_render(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<RenderOptions>();
   CLI::App& command = *app.add_subcommand("render", "Draw frames with no display, and save the last");
   command.add_option("INPUT", options->input, kInputHelp)->required();
   command.add_option("-t,--technique", options->spec, kSpecHelp)->type_name("SPEC")->required();

@@ -7,12 +7,12 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct ReportOptions {
   std::vector<std::string> folders;
   std::string out;
 };
 
-void report(const Options& options) {
+void report(const ReportOptions& options) {
   fs::path file = options.out.empty() ? options.folders.front() : options.out;
   const std::string page = report_page({options.folders.begin(), options.folders.end()});
   if (fs::is_directory(file) || !file.has_extension()) file /= "report.html";
@@ -25,7 +25,7 @@ void report(const Options& options) {
 }  // namespace
 
 void add_report(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ReportOptions>();
   CLI::App& command = *app.add_subcommand("report", "Write one HTML page of results, which opens offline");
   command.add_option("DIR", options->folders, "Result folders; the others are compared with the first")
       ->required();

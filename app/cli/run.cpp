@@ -4,7 +4,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct RunOptions {
   std::string config;
   AssetOption assets;
   ExperimentOptions experiment;
@@ -13,7 +13,7 @@ struct Options {
 }  // namespace
 
 void add_run(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<RunOptions>();
   CLI::App& command = *app.add_subcommand("run", "Run an experiment and write CSV");
   command.add_option("CONFIG", options->config, "A config file, or a built-in config's name")->required();
   options->experiment.add_to(command);

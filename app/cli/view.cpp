@@ -6,7 +6,7 @@
 namespace shadowlab::cli {
 namespace {
 
-struct Options {
+struct ViewOptions {
   std::string input = "courtyard_mixed";
   std::vector<std::string> specs;
   std::string size;
@@ -16,7 +16,7 @@ struct Options {
   ViewerOptions viewer;
 };
 
-void view(const Options& options) {
+void view(const ViewOptions& options) {
   ViewerOptions viewer = options.viewer;
   viewer.asset_dirs = options.assets.folders();
   viewer.scene_file = find_scene(options.input, viewer.asset_dirs);
@@ -31,7 +31,7 @@ void view(const Options& options) {
 }  // namespace
 
 void add_view(CLI::App& app) {
-  const auto options = std::make_shared<Options>();
+  const auto options = std::make_shared<ViewOptions>();
   CLI::App& command = *app.add_subcommand("view", "Compare techniques side by side in a window");
   command.add_option("INPUT", options->input, kInputHelp)->capture_default_str();
   command.add_option("-t,--technique", options->specs, std::string(kSpecHelp) + ". Up to four")

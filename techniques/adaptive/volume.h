@@ -35,7 +35,7 @@ struct Survey {
 struct Volume {
   Volume() = default;
   // With `sheared`, the window has room for the casters as any point of the light sees them.
-  Volume(const Light& light, const Casters& casters, Rect window, int map_size, bool sheared);
+  Volume(const Light& light, const Casters& casters, Rect wanted, int map_size, bool sheared);
 
   // With no caster, it still tells which surfaces face the light.
   static Volume bare(const Light& light);

@@ -9,7 +9,7 @@ namespace {
 
 const std::string kWidePanel =
     R"({"type": "rect", "position": [0, 8, 0], "target": [0, 0, 0], "up": [0, 0, 1], "size": [2, 2], "fov": 120})";
-const std::string kSun =
+const std::string kWideSun =
     R"({"type": "directional", "position": [-1, 4, -1], "target": [0, 0, 0], "angle": 8})";
 const std::string kStack = kFloor + R"(,
     {"shape": "box", "position": [-0.8, 4.8, 0], "scale": [1.1, 0.05, 1.5]},
@@ -24,7 +24,7 @@ double error(const Scene& scene, const std::string& spec, int frame) {
 }
 
 TEST(Adaptive, TheGridResolvesOverlappingPenumbrae) {
-  for (const std::string& light : {kWidePanel, kSun}) {
+  for (const std::string& light : {kWidePanel, kWideSun}) {
     const Scene scene = make_scene(kCamera, light, kStack);
     const double with_grid = error(scene, "adaptive", 40);
     EXPECT_LT(with_grid, 0.012);
@@ -48,7 +48,7 @@ TEST(Adaptive, WhatTheBoundsSettleIsTrueAtAnyMapSize) {
   const std::string more = R"(, {"shape": "box", "position": [2, 3, 1], "scale": [0.06, 0.06, 2]},
       {"shape": "plane", "keys": [{"time": 0, "position": [-2, 1, 2]}, {"time": 1, "position": [2, 1, 2]}]},
       {"shape": "plane", "position": [2.5, 1, -2], "scale": 2.5})";
-  for (const std::string& light : {kWidePanel, kSun}) {
+  for (const std::string& light : {kWidePanel, kWideSun}) {
     const Scene scene = make_scene(kCamera, light, kStack + more);
     for (const int size : {300, 1024}) {
       Stage stage(scene, fmt::format("adaptive:map_size={}", size));
@@ -95,7 +95,7 @@ TEST(Adaptive, TheWindowFollowsTheCamera) {
   const Scene scene = make_scene(
       R"({"fov_y": 40, "keys": [{"time": 0, "position": [0, 5, 5], "target": [0, 0, 0]},
       {"time": 1, "position": [14, 5, 5], "target": [14, 0, 0]}]})",
-      kSun,
+      kWideSun,
       kFloor +
           R"(, {"shape": "box", "position": [-18, 1.5, 0], "repeat": {"count": 13, "offset": [3, 0, 0]}})");
   Stage stage(scene, "adaptive");

@@ -8,7 +8,7 @@
 namespace shadowlab::test {
 namespace {
 
-const std::string kSun = R"({"type": "directional", "position": [-10, 13, -3], "target": [0, 0, 0]})";
+const std::string kSideSun = R"({"type": "directional", "position": [-10, 13, -3], "target": [0, 0, 0]})";
 const std::string kWalker = R"({"position": [0, 2.5, 0], "target": [0, 0, -9], "near": 0.1, "far": 1000})";
 
 // Posts all over a ground plane of this length.
@@ -36,7 +36,7 @@ int shimmering_pixels(const std::string& spec) {
       R"({"near": 0.1, "far": 1000, "keys": [{"time": 0, "position": [0, 2.5, 0], "target": [0, 0, -9]},
       {"time": 0.5, "position": [0.5, 2.5, -3], "target": [5, 0, -12]}]})";
   const ivec2 size = 3 * kSize;
-  Stage stage(make_scene(camera, kSun, long_ground(1000)), spec, size);
+  Stage stage(make_scene(camera, kSideSun, long_ground(1000)), spec, size);
   Image<float> before = stage.run_to(0);
   Image<dvec3> points_before = stage.world_points();
   int count = 0;
@@ -67,7 +67,7 @@ TEST(Cascades, DoNotShimmerUnderAMovingCamera) {
 
 TEST(Projections, BeatOneEvenMapOnALongGround) {
   const auto draw = [](const std::string& spec) {
-    return Stage(make_scene(kWalker, kSun, long_ground(500)), spec).run_to(0);
+    return Stage(make_scene(kWalker, kSideSun, long_ground(500)), spec).run_to(0);
   };
   const Image<float> truth = draw("reference");
   const double even = rmse(draw("hard"), truth);
@@ -76,7 +76,7 @@ TEST(Projections, BeatOneEvenMapOnALongGround) {
 }
 
 TEST(Lispsm, MakesTemporalHardConvergeFaster) {
-  const auto scene = [] { return make_scene(kWalker, kSun, long_ground(100)); };
+  const auto scene = [] { return make_scene(kWalker, kSideSun, long_ground(100)); };
   const Image<float> truth = Stage(scene(), "reference").run_to(0);
   Stage even(scene(), "temporal_hard:map_size=256");
   Stage warped(scene(), "temporal_hard:map_size=256,projection=lispsm");
@@ -114,10 +114,10 @@ TEST(Projections, LetNoMoverLeaveATrail) {
       R"(, {"shape": "box", "keys": [{"time": 0.05, "position": [-1, 1.5, -5]}, {"time": 0.3, "position": [2, 1.5, -14]}]})";
   const std::string lamp =
       R"({"type": "point", "position": [-2, 5, -6], "target": [0, 0, 0], "radius": 0.1})";
-  for (const auto& [light, map] : {std::pair(kSun, "cascades=3"),
-                                   {kSun, "projection=lispsm"},
+  for (const auto& [light, map] : {std::pair(kSideSun, "cascades=3"),
+                                   {kSideSun, "projection=lispsm"},
                                    {lamp, "projection=fitted"},
-                                   {kSun, "map_depth=midpoint"}}) {
+                                   {kSideSun, "map_depth=midpoint"}}) {
     for (const std::string technique : {"temporal_pcss", "temporal_hard", "light_sampling"}) {
       const auto scene = [&, light = light] { return make_scene(kWalker, light, kFloor + mover); };
       Stage stage(scene(), fmt::format("{}:map_size=512,{}", technique, map));
