@@ -119,8 +119,8 @@ TEST(Property, DamagedScenesArePosedOrRefusedWithAPlace) {
     Json json = JsonNode::load(file).raw();
     damage(json);
     require_read_or_placed([&] {
-      for (const Part& part : read_scene(JsonNode::parse(json.dump(1), file), {}).at(0.5).parts)
-        RC_ASSERT(!part.mesh->triangles.empty());
+      const Scene scene = read_scene(JsonNode::parse(json.dump(1), file), {});
+      for (const Part& part : scene.at(0.5).parts) RC_ASSERT(!part.mesh->triangles.empty());
     });
   });
 }
