@@ -37,5 +37,7 @@ class WriteError : public Error {
 
 // Prints to standard error; the work goes on.
 void warn(const std::string& message);
+// The same, unless this process has warned of the topic before.
+void warn_once(const std::string& topic, const std::string& message);
 
 }  // namespace shadowlab

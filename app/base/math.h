@@ -44,6 +44,8 @@ struct Bounds {
   Bounds intersection(const Bounds& other) const {
     return {glm::max(min, other.min), glm::min(max, other.max)};
   }
+  bool overlaps(const Bounds& other) const { return !intersection(other).empty(); }
+  bool contains(const Bounds& other) const { return intersection(other) == other; }
   void add(const Point& point) { add(Bounds{point, point}); }
   void add(const Bounds& other) {
     min = glm::min(min, other.min);
@@ -53,6 +55,11 @@ struct Bounds {
 };
 using Rect = Bounds<2>;
 using Box = Bounds<3>;
+
+// A box as it looks along z.
+inline Rect across(const Box& box) {
+  return {dvec2(box.min), dvec2(box.max)};
+}
 
 // Bit i of the index picks the upper end of axis i.
 inline std::array<dvec3, 8> corners(const Box& box) {

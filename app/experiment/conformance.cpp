@@ -59,6 +59,7 @@ struct Drawn {
         visibility(draw()) {}
 
   Image<float> draw() {
+    renderer.keep_advice();
     renderer.render_through(renderer.spec().temporal() ? kFramesToSettle - 1 : 0);
     for (const FrameStats& stats : renderer.take_stats(true)) {
       constexpr double kDayMs = 86'400'000;  // Stamps that are out of order differ by centuries.

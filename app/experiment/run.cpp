@@ -122,6 +122,10 @@ Replay replay_run(Renderer& renderer, const Scene& scene, const Config& config, 
   PixelAges ages;
   const bool may_skip =
       config.shadows_only && !renderer.spec().temporal() && !has_chains && !config.pixel_ages;
+  const auto is_needed = [&](int frame) {
+    return frame < config.frames &&
+           (truth.has(config.start + frame) || config.save.wants(frame) || frame == config.sheet_frame());
+  };
   const Counts least = renderer.clock() == gl::Clock::kNone ? Counts::kFreshPixels : Counts::kNothing;
   renderer.take_stats(true);
   renderer.reset();
@@ -129,9 +133,11 @@ Replay replay_run(Renderer& renderer, const Scene& scene, const Config& config, 
     const int in_scene = config.start + frame;
     FrameRecord& record = replay.frames.emplace_back();
     // With a clock, the frames' times are wanted too.
-    if (may_skip && renderer.clock() == gl::Clock::kNone && !truth.has(in_scene) &&
-        !config.save.wants(frame) && frame != config.sheet_frame()) {
-      renderer.reset();
+    if (may_skip && renderer.clock() == gl::Clock::kNone && !is_needed(frame)) {
+      bool is_fitted_to = false;
+      for (int ahead = 1; ahead <= renderer.fit_lag(); ++ahead)
+        is_fitted_to = is_fitted_to || is_needed(frame + ahead);
+      is_fitted_to ? renderer.look_at(scene.time_of(in_scene)) : renderer.reset();
       hooks.on_frame();
       continue;
     }

@@ -160,6 +160,7 @@ class Runner {
     auto renderer = std::make_unique<Renderer>(device_, scene, config_.rows[id.row].spec,
                                                config_.size_of(config_.scenes[id.scene]), clock);
     if (config_.shadows_only) renderer->share_gbuffers(kept_gbuffers_);
+    if (manifest_.origin.contains("suite")) renderer->keep_advice();  // Low presets are meant to be coarse.
     return renderer;
   }
 

@@ -117,6 +117,21 @@ void Texture::clear(GLenum layout, GLenum type, const void* texel) const {
   glClearTexImage(name(), 0, layout, type, texel);
 }
 
+void Texture::clear_depth(float depth, ivec2 offset, ivec2 extent) const {
+  before(GL_TEXTURE_UPDATE_BARRIER_BIT);
+  glClearTexSubImage(name(), 0, offset.x, offset.y, 0, extent.x, extent.y, 1, GL_DEPTH_COMPONENT, GL_FLOAT,
+                     &depth);
+}
+
+void Texture::copy_from(const Texture& source, ivec2 from, ivec2 to, ivec2 extent) const {
+  Uses()
+      .add(use_times(), GL_TEXTURE_UPDATE_BARRIER_BIT)
+      .add(source.use_times(), GL_TEXTURE_UPDATE_BARRIER_BIT)
+      .commit();
+  glCopyImageSubData(source.name(), GL_TEXTURE_2D, 0, from.x, from.y, 0, name(), GL_TEXTURE_2D, 0, to.x, to.y,
+                     0, extent.x, extent.y, 1);
+}
+
 void Texture::before(GLbitfield way) const {
   Uses().add(use_times(), way).commit();
 }

@@ -46,6 +46,10 @@ class Texture {
   void upload(GLenum layout, GLenum type, const void* pixels, ivec2 offset, ivec2 extent) const;
   // Its first level; to zeros, if no texel is given.
   void clear(GLenum layout, GLenum type, const void* texel = nullptr) const;
+  // A rectangle of a two-dimensional depth texture.
+  void clear_depth(float depth, ivec2 offset, ivec2 extent) const;
+  // A rectangle, between two-dimensional textures.
+  void copy_from(const Texture& source, ivec2 from, ivec2 to, ivec2 extent) const;
   // Into one level and layer, from the same level of a two-dimensional texture.
   void copy_from(const Texture& source, int level = 0, int layer = 0) const;
 

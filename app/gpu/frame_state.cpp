@@ -50,6 +50,7 @@ void FrameState::advance(Snapshot next) {
   is_first = !has_past_ || lights != now.lights.size();
   has_past_ = true;
   ++serial;
+  seen.reset();
   if (is_first) first_serial_ = serial;
   before = is_first ? Snapshot(next) : std::move(now);
   now = std::move(next);

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "scene/scene.h"
 
 namespace shadowlab {
+
+struct SeenSurfaces;
 
 // The pixel grid that a frame is drawn on.
 struct Viewport {
@@ -63,6 +66,8 @@ class FrameState {
   std::vector<std::uint32_t> vacated;  // The parts of `before` that rested then, and have now moved or gone.
   std::vector<bool> light_moved;
   std::vector<int> light_age;  // Frames since a reset, a camera cut or a change of the light.
+  // What the camera sees, once a technique has asked for a map in this frame; see maps/seen_surfaces.h.
+  std::shared_ptr<const SeenSurfaces> seen;
 
  private:
   void match_parts();

@@ -202,6 +202,7 @@ std::int64_t Geometry::draw_items(const Pass& pass, const std::vector<const gl::
                                         static_cast<GLsizei>(end - first), first);
     triangles += std::int64_t{surface.triangle_count} * static_cast<std::int64_t>(end - first);
   }
+  glDisable(GL_SCISSOR_TEST);
   return triangles;
 }
 

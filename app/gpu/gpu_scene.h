@@ -9,6 +9,8 @@
 
 namespace shadowlab {
 
+class MeshPieces;
+
 class GpuScene {
  public:
   // One mesh with one material.
@@ -23,6 +25,7 @@ class GpuScene {
     const gl::Texture* albedo = nullptr;
     const gl::Texture* mask = nullptr;
     const gl::Texture* visibility_texture = nullptr;
+    mutable std::shared_ptr<MeshPieces> pieces;  // Made when a shadow map's fit first needs them.
   };
 
   // Keeps the reference. The scene's camera and lights may be edited between frames; its objects not.

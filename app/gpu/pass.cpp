@@ -71,6 +71,11 @@ Pass& Pass::inset(ivec2 lower, ivec2 upper) {
   return *this;
 }
 
+Pass& Pass::scissor(ivec2 offset, ivec2 extent) {
+  scissor_ = {offset, extent};
+  return *this;
+}
+
 Pass& Pass::in_batches() {
   is_batched_ = true;
   return *this;
@@ -116,7 +121,8 @@ void Pass::apply_state(GLuint framebuffer, ivec2 size) const {
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
   const ivec2 extent = glm::max(size - lower_inset_ - upper_inset_, 0);
   glViewport(lower_inset_.x, lower_inset_.y, extent.x, extent.y);
-  glDisable(GL_SCISSOR_TEST);
+  enable(GL_SCISSOR_TEST, scissor_.z >= 0);
+  if (scissor_.z >= 0) glScissor(scissor_.x, scissor_.y, scissor_.z, scissor_.w);
   glDepthRange(region_ < 0 ? 0 : region_ * kDepthPerRegion, region_ < 0 ? 1 : region_ * kDepthPerRegion);
   glDisable(GL_CULL_FACE);
   enable(GL_BLEND, blend_ != Blend::kNone);

@@ -92,6 +92,8 @@ class Pass {
   // Leaves out this many pixels on each side.
   Pass& inset(ivec2 margin) { return inset(margin, margin); }
   Pass& inset(ivec2 lower, ivec2 upper);
+  // For a pass that draws geometry: leaves all but this rectangle alone. Unlike inset(), it moves nothing.
+  Pass& scissor(ivec2 offset, ivec2 extent);
 
   // Runs the fragment shader over all of the targets, which must have one size.
   template <class... Targets>
@@ -145,6 +147,7 @@ class Pass {
   int region_ = -1;
   ivec2 lower_inset_{0};
   ivec2 upper_inset_{0};
+  ivec4 scissor_{0, 0, -1, -1};
 };
 
 }  // namespace shadowlab

@@ -17,8 +17,19 @@ void HeightMaps::start(const Layer& frame, const Volume& volume, int grid,
 }
 
 void HeightMaps::draw_next(const Layer& frame, std::span<const std::uint32_t> parts) {
+  draw(frame, drawn_++, parts, ivec2(0), ivec2(size_));
+}
+
+void HeightMaps::mend(const Layer& frame, const Rect& uv, std::span<const std::uint32_t> parts) const {
+  const ivec2 first(glm::floor(glm::clamp(uv.min, 0.0, 1.0) * (1.0 * size_)));
+  const ivec2 end(glm::ceil(glm::clamp(uv.max, 0.0, 1.0) * (1.0 * size_)));
+  for (int map = 0; map < drawn_; ++map) draw(frame, map, parts, first, end - first);
+}
+
+void HeightMaps::draw(const Layer& frame, int map, std::span<const std::uint32_t> parts, ivec2 offset,
+                      ivec2 extent) const {
   const auto scope = TimedScope(frame.timeline, "shadow_map");
-  const int cell = drawn_ - 1;
+  const int cell = map - 1;
   const dvec2 eye =
       cell < 0 ? dvec2(0) : (2.0 * dvec2(ivec2(cell % grid_, cell / grid_)) + 1.0) / (1.0 * grid_) - 1.0;
   // Each map is also shifted by its own part of a texel, which smooths edges that have no penumbra.
@@ -28,12 +39,13 @@ void HeightMaps::draw_next(const Layer& frame, std::span<const std::uint32_t> pa
   const double scale = 2.0 * size_ / (size_ - 2);
   const dmat4 to_clip = scaling({scale, scale, 1}) * translation({-0.5, -0.5, 0});
 
-  const gl::Texture& target = layers_[drawn_++];
-  frame.timeline.clear_depth(target, 0);
+  const gl::Texture& target = layers_[map];
+  extent == ivec2(size_) ? frame.timeline.clear_depth(target, 0) : target.clear_depth(0, offset, extent);
   frame.triangles +=
       frame.geometry.draw_depth(Pass(frame.timeline, "shadow_map", "core/depth.frag", "core/grid_height.vert")
                                     .set("u_local_to_clip", mat4(to_clip * shear * volume_.from_local))
                                     .depth_test(target, GL_GREATER, true)
+                                    .scissor(offset, extent)
                                     .inset(ivec2(1)),
                                 parts, volume_.to_local);
 }

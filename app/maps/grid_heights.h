@@ -26,6 +26,8 @@ class HeightMaps {
   // Forgets every map, and draws the centre's. A `grid` of 1 has no other.
   void start(const Layer& frame, const Volume& volume, int grid, std::span<const std::uint32_t> parts);
   void draw_next(const Layer& frame, std::span<const std::uint32_t> parts);
+  // Draws a rectangle of each map that there is again. `parts` are all that reach into it.
+  void mend(const Layer& frame, const Rect& uv, std::span<const std::uint32_t> parts) const;
   int count() const { return grid_ > 1 ? 1 + grid_ * grid_ : 1; }
   bool is_complete() const { return drawn_ == count(); }
 
@@ -38,6 +40,9 @@ class HeightMaps {
   void bind(Pass& pass, const std::string& name) const;
 
  private:
+  void draw(const Layer& frame, int map, std::span<const std::uint32_t> parts, ivec2 offset,
+            ivec2 extent) const;
+
   int size_;
   Volume volume_;
   int grid_ = 1;

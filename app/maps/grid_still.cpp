@@ -1,5 +1,6 @@
 #include "maps/grid_still.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace shadowlab::grid {
@@ -14,6 +15,14 @@ constexpr double kLeastUsedArea = 0.4;
 
 double area_of(const Rect& rect) {
   return rect.size().x * rect.size().y;
+}
+
+// Never 0.
+double triangles_of(const FrameState& state, std::span<const std::uint32_t> parts) {
+  double triangles = 1;
+  for (const std::uint32_t part : parts)
+    triangles += static_cast<double>(state.now.parts[part].mesh->triangles.size());
+  return triangles;
 }
 
 }  // namespace
@@ -35,9 +44,7 @@ int StillCasters::grid_for(const FrameState& state, const Casters& casters, cons
   const double widest =
       std::max(volume.cone.x, volume.cone.y) * maps_.size() * (1 - volume.height_at(volume.bottom));
   const double useful = std::max(std::sqrt(widest / kTexelsPerMap), kCoarsest);
-  double triangles = 1;
-  for (const std::uint32_t part : casters.parts)
-    triangles += static_cast<double>(state.now.parts[part].mesh->triangles.size());
+  const double triangles = triangles_of(state, casters.parts);
   const double megabytes = 1e-6 * sizeof(float) * maps_.size() * maps_.size();
   const double maps = std::min(params_.triangle_budget / triangles, params_.memory_budget / megabytes);
   return static_cast<int>(std::clamp(std::min(useful, std::sqrt(maps / layers_)), 1.0, 1.0 * params_.grid));
@@ -63,27 +70,73 @@ StillCasters::Change StillCasters::update(const Layer& frame, const Survey& surv
   casts_ = !needed.empty() && needed.size() != dvec2(0);
   if (!casts_) return if_bare;
 
+  credit_ = std::min(credit_ + 1.0 / params_.fill_frames, kMostCredit);
   Casters casters = survey.still.within(window_);
-  const bool serves = !poses_.empty() && window_.intersection(needed) == needed &&
-                      area_of(needed) >= kLeastUsedArea * area_of(window_) &&
-                      poses_ == poses_of(frame.state, casters);
-  if (serves) {
-    if (survey.farthest > bounded_depth_) build_bounds(frame, survey);
-    if (maps_.is_complete()) return Change::kNone;
-    for (int i = 0; i * params_.fill_frames < maps_.count() - 1 && !maps_.is_complete(); ++i)
-      maps_.draw_next(frame, casters.parts);
-    return Change::kMaps;
+  const bool had_grid = !poses_.empty() && maps_.is_complete();
+  if (!poses_.empty() && window_.contains(needed) && area_of(needed) >= kLeastUsedArea * area_of(window_)) {
+    if (poses_ == poses_of(frame.state, casters)) {
+      if (survey.farthest > bounded_depth_) build_bounds(frame, survey);
+      if (had_grid) return Change::kNone;
+      for (int i = 0; i * params_.fill_frames < maps_.count() - 1 && !maps_.is_complete(); ++i)
+        maps_.draw_next(frame, casters.parts);
+      // What was kept from fewer maps goes all at once, since tile by tile it would show as chequers.
+      return maps_.is_complete() ? Change::kCasters : Change::kMaps;
+    }
+    if (mend(frame, casters)) {
+      build_bounds(frame, survey);
+      return change;
+    }
   }
 
   window_ = needed.padded(kWindowSlack * needed.size()).intersection(outline);
   casters = survey.still.within(window_);
   poses_ = poses_of(frame.state, casters);
+  drawn_bounds_ = casters.bounds;
   casts_ = !poses_.empty();
   if (!casts_) return if_bare;
   const int grid = grid_for(frame.state, casters, Volume(frame.light, casters, window_, maps_.size(), false));
   maps_.start(frame, Volume(frame.light, casters, window_, maps_.size(), grid > 1), grid, casters.parts);
+  // Shadows that a whole grid has shown should not fall back to one map's.
+  if (had_grid && spend(1)) {
+    while (!maps_.is_complete()) maps_.draw_next(frame, casters.parts);
+  }
   build_bounds(frame, survey);
   return change;
+}
+
+bool StillCasters::spend(double grids) {
+  if (grids > credit_) return false;
+  credit_ -= grids;
+  return true;
+}
+
+bool StillCasters::mend(const Layer& frame, const Casters& casters) {
+  const Volume& volume = maps_.volume();
+  const dvec2 margin(2.0 / maps_.size());
+  const Poses poses = poses_of(frame.state, casters);
+  Rect changed;
+  for (std::size_t i = 0; i < poses_.size(); ++i) {
+    if (!std::ranges::binary_search(poses, poses_[i]))
+      changed.add(volume.seen_from_any_point(drawn_bounds_[i]));
+  }
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    if (std::ranges::binary_search(poses_, poses[i])) continue;
+    if (casters.bounds[i].min.z < volume.top || casters.bounds[i].max.z > volume.bottom) return false;
+    changed.add(volume.seen_from_any_point(casters.bounds[i]));
+  }
+  changed = changed.padded(margin).intersection({dvec2(0), dvec2(1)});
+  std::vector<std::uint32_t> parts;
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    if (volume.seen_from_any_point(casters.bounds[i]).padded(margin).overlaps(changed))
+      parts.push_back(casters.parts[i]);
+  }
+  if (changed.empty() || !spend(std::max(area_of(changed), triangles_of(frame.state, parts) /
+                                                               triangles_of(frame.state, casters.parts))))
+    return false;
+  maps_.mend(frame, changed, parts);
+  poses_ = poses;
+  drawn_bounds_ = casters.bounds;
+  return true;
 }
 
 void StillCasters::build_bounds(const Layer& frame, const Survey& survey) {

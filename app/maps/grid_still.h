@@ -13,9 +13,12 @@ class StillCasters {
 
   using Change = LightGrid::Change;
 
-  // Starts again if the casters or the view need it, or else adds maps.
+  // Mends the maps or starts again if the casters or the view need it, or else adds maps.
   Change update(const Layer& frame, const Survey& survey);
-  void forget() { poses_.clear(); }
+  void forget() {
+    poses_.clear();
+    credit_ = kMostCredit;
+  }
 
   // In this frame.
   bool casts() const { return casts_; }
@@ -26,6 +29,12 @@ class StillCasters {
   using Poses =
       std::vector<std::pair<std::uint64_t, std::uint64_t>>;  // Each part's key, and its last change.
 
+  // In grids. Work that must not wait is paid for from a credit, which grows as fast as a grid is filled.
+  static constexpr double kMostCredit = 2;
+
+  bool spend(double grids);
+  // Draws the maps again around the casters that have come or gone, if that will do and can be paid for.
+  bool mend(const Layer& frame, const Casters& casters);
   static Poses poses_of(const FrameState& state, const Casters& casters);
   int grid_for(const FrameState& state, const Casters& casters, const Volume& volume) const;
   int levels_for(double farthest) const;
@@ -36,8 +45,10 @@ class StillCasters {
   bool has_bounds_;
   HeightMaps maps_;
   Rect window_;
-  Poses poses_;  // Of those in the window.
+  Poses poses_;                    // Of those in the window.
+  std::vector<Box> drawn_bounds_;  // Theirs.
   Poses all_poses_;
+  double credit_ = kMostCredit;
   bool casts_ = false;
   gl::Texture pyramid_;  // The greatest and least height in each cell of the centre's map.
   std::vector<gl::Texture> levels_;

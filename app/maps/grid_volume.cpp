@@ -1,11 +1,11 @@
 #include "maps/grid_volume.h"
 
+#include <algorithm>
+
+#include "maps/map_claims.h"
+
 namespace shadowlab::grid {
 namespace {
-
-Rect outline_of(const Box& box) {
-  return {dvec2(box.min), dvec2(box.max)};
-}
 
 // In the window coordinates of the light's own space.
 Rect window_of(const MapProjection& fitted, const Light& light, int map_size) {
@@ -27,14 +27,14 @@ void Casters::add(std::uint32_t part, const Box& box) {
 
 Rect Casters::outline() const {
   Rect outline;
-  for (const Box& box : bounds) outline.add(outline_of(box));
+  for (const Box& box : bounds) outline.add(across(box));
   return outline;
 }
 
 Casters Casters::within(const Rect& window) const {
   Casters inside;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!outline_of(bounds[i]).intersection(window).empty()) inside.add(parts[i], bounds[i]);
+    if (!across(bounds[i]).intersection(window).empty()) inside.add(parts[i], bounds[i]);
   }
   return inside;
 }
@@ -45,10 +45,20 @@ Survey::Survey(const FrameState& state, std::size_t frames_to_rest, const Light&
   if (fitted.casters.empty()) return;
   wanted = window_of(fitted.projection, light, map_size);
   const MapProjection space{.perspective = fitted.projection.perspective, .from_world = light.from_world()};
-  farthest = transform_box(space.from_world, state.now.bounds).max.z;
+  farthest = transform_point(space.from_world * glm::inverse(fitted.projection.from_world),
+                             {0, 0, fitted.farthest_receiver})
+                 .z;
+  texel_pixels = fitted.texel_pixels;
+  // A caster that reaches far beyond the window would stretch the volume's heights for nothing.
+  const Rect around = wanted.padded(wanted.size());
   for (std::uint32_t i = 0; i < state.now.parts.size(); ++i) {
-    const Box bounds = space.bounds_of(state.now.parts[i]);
-    if (i == fitted.floor || (space.perspective && bounds.max.z <= 0)) continue;
+    const Part& part = state.now.parts[i];
+    Box bounds = space.bounds_of(part);
+    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= 0)) continue;
+    if (across(bounds).overlaps(wanted) && !around.contains(across(bounds))) {
+      const Box inside = bounds_within(part, part.vertices().bounds, around, space);
+      if (!inside.empty()) bounds = inside;
+    }
     (all_move || state.moved_within(i, frames_to_rest) ? moving : still).add(i, bounds);
   }
 }
@@ -94,6 +104,11 @@ Volume Volume::bare(const Light& light) {
 
 double Volume::height_at(double depth) const {
   return perspective ? top / std::max(depth, top) : (bottom - depth) / (bottom - top);
+}
+
+Rect Volume::seen_from_any_point(const Box& bounds) const {
+  const Box box = place(bounds);
+  return across(box).padded(cone * std::max(box.max.z - pivot, pivot - box.min.z));
 }
 
 Box Volume::place(const Box& bounds) const {

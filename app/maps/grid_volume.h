@@ -29,7 +29,8 @@ struct Survey {
   Rect wanted;  // The window that holds all that can shadow a visible surface.
   Casters still;
   Casters moving;
-  double farthest = 0;  // The depth of the scene's far end.
+  double farthest = 0;              // The depth of the farthest receiver in that window.
+  std::vector<float> texel_pixels;  // As a FittedMap's.
 };
 
 struct Volume {
@@ -43,6 +44,8 @@ struct Volume {
   double height_at(double depth) const;
   // Of bounds in a Casters.
   Box place(const Box& bounds) const;
+  // Around their uv in the maps from all points of the light.
+  Rect seen_from_any_point(const Box& bounds) const;
   // From the world to homogeneous (u, v, height).
   dmat4 from_world() const { return from_local * to_local; }
 

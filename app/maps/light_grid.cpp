@@ -1,12 +1,14 @@
 #include "maps/light_grid.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "base/limits.h"
 #include "gpu/gbuffer.h"
 #include "maps/grid_moving.h"
 #include "maps/grid_still.h"
-#include "maps/layer_choice.h"
+#include "maps/map_advice.h"
 
 namespace shadowlab {
 namespace {
@@ -14,12 +16,11 @@ namespace {
 // A caster counts as moving for so long, so that one that pauses does not have the maps drawn again.
 constexpr int kFramesToRest = 32;
 
-// A sphere, seen through the edge of a cube's face, covers so much more of that face's plane.
-Light light_of_layer(const Light& light, int layer) {
-  if (light.type != LightType::kPoint) return light;
-  Light face = cube_face(light, layer);
-  face.radius *= std::numbers::sqrt2;
-  return face;
+// A light that is seen through the edge of a cube's face covers so much more of that face's plane.
+Light light_of_layer(const MapLayout& layout, int layer) {
+  Light light = layout.light_of(layer);
+  if (layout.is_cube()) light.radius *= std::numbers::sqrt2;
+  return light;
 }
 
 }  // namespace
@@ -40,6 +41,7 @@ void GridParams::declare(ParamList& list) {
   list.integer("map_size", map_size, 16, limits::kImageEdge, "Edge of each shadow map, in texels.")
       .effort(kMapSizesToSearch);
   cascades.declare(list);
+  contact.declare(list);
 }
 
 struct LightGrid::Maps {
@@ -49,12 +51,20 @@ struct LightGrid::Maps {
 
 LightGrid::LightGrid(const FrameState& state, std::size_t light, const GridParams& params)
     : state_(state), light_(light), params_(params) {
-  const int count = layer_count(state.now.lights[light], params.cascades);
+  const int count = layout().layers();
   layers_.reserve(count);
   for (int i = 0; i < count; ++i) layers_.push_back({{params, count}, {params.map_size, params.bounds}});
 }
 
 LightGrid::~LightGrid() = default;
+
+MapLayout LightGrid::layout() const {
+  return {state_, light_, params_.cascades, true};
+}
+
+std::vector<Advice> LightGrid::advice() const {
+  return advice_on_texels(texel_pixels_, params_.map_size, layout());
+}
 
 int LightGrid::layers() const {
   return static_cast<int>(layers_.size());
@@ -72,15 +82,19 @@ std::int64_t LightGrid::update(Timeline& timeline, Geometry& geometry) {
   const bool all_move = state_.light_moved[light_] || (!params_.split && state_.any_part_moved);
   std::int64_t triangles = 0;
   change_ = Change::kNone;
+  texel_pixels_.clear();
+  const MapLayout layout = this->layout();
   for (int i = 0; i < layers(); ++i) {
-    const bool is_square = light.type == LightType::kRect || light.type == LightType::kPoint;
-    const grid::Layer layer{timeline, geometry, state_, light_of_layer(light, i), is_square, triangles};
+    const bool is_square = light.type == LightType::kRect || layout.is_cube();
+    const grid::Layer layer{timeline, geometry, state_, light_of_layer(layout, i), is_square, triangles};
     std::optional<grid::Survey> survey;
     {
       const TimedScope scope(timeline, "shadow_map");
-      const MapRegion region{region_of(state_.now.camera, light, params_.cascades, i).depths};
+      MapRegion region = layout.region_of(i);
+      region.is_cube_face = false;  // Its light is wide enough already.
       survey.emplace(state_, kFramesToRest, layer.light, all_move, params_.map_size, region);
     }
+    std::ranges::copy(survey->texel_pixels, std::back_inserter(texel_pixels_));
     if (!has_past) layers_[i].still.forget();
     layers_[i].moving.update(layer, *survey);
     change_ = std::max(change_, layers_[i].still.update(layer, *survey));
@@ -90,10 +104,12 @@ std::int64_t LightGrid::update(Timeline& timeline, Geometry& geometry) {
 
 void LightGrid::bind(Pass& pass, int layer) const {
   const auto& [still, moving] = layers_[layer];
-  const Light& light = state_.now.lights[light_];
+  const MapLayout layout = this->layout();
+  const Light& light = layout.light();
+  const Light face = light_of_layer(layout, layer);
   const grid::Volume& base = still.casts()    ? still.maps().volume()
                              : moving.casts() ? moving.volume()
-                                              : grid::Volume::bare(light_of_layer(light, layer));
+                                              : grid::Volume::bare(face);
   const dmat4 from_view = base.from_world() * state_.now.camera.to_world();
   pass.read(still)
       .define("MAP_PERSPECTIVE", base.perspective)
@@ -107,12 +123,19 @@ void LightGrid::bind(Pass& pass, int layer) const {
       .set("u_uv_per_unit", base.uv_per_unit)
       .set("u_texel", 1.0 / params_.map_size);
   moving.bind(pass, base);
+  if (!layout.is_cube() || !light.has_cone()) return;
+  const dmat3 axes = glm::transpose(face.axes()) * light.axes();
+  const dvec2 share = face.radius > 0 ? light.half_extent() / face.radius : dvec2(0);
+  pass.define("LIGHT_IS_ASKEW")
+      .set("u_light_x", vec3(axes[0] * share.x))
+      .set("u_light_y", vec3(axes[1] * share.y));
 }
 
 void LightGrid::mark_layers(Timeline& timeline, const GBuffer& gbuffer, const PixelMask& mask) const {
   Pass(timeline, "layers", "core/grid_layers.frag")
       .read(gbuffer)
-      .read(LayerChoice{state_.now.camera, state_.now.lights[light_], params_.cascades})
+      .read(layout())
+      .define(fmt::format("MAP_LAYERS {}", layers()))
       .mark_regions(mask)
       .draw_into();
 }

@@ -11,9 +11,11 @@
 
 namespace shadowlab {
 
+struct Advice;
 class FrameState;
 class GBuffer;
 class Geometry;
+class MapLayout;
 
 struct GridParams {
   int grid = 8;
@@ -24,6 +26,7 @@ struct GridParams {
   bool split = true;
   int map_size = MapParams().size;
   CascadeParams cascades;
+  ContactParams contact;
 
   void declare(ParamList& list);
 };
@@ -39,10 +42,14 @@ class LightGrid {
   // Draws what has changed, and returns the number of triangles that took.
   std::int64_t update(Timeline& timeline, Geometry& geometry);
 
-  // Of the still casters, in this frame: nothing, only their maps, or they themselves.
+  // Of the still casters, in this frame: nothing; only their maps; or so much that kept shadows are of no
+  // use.
   enum class Change { kNone, kMaps, kCasters };
   Change change() const { return change_; }
   bool has_still_casters() const;
+
+  // On the last update; see maps/map_advice.h.
+  std::vector<Advice> advice() const;
 
   int layers() const;
   // A pass reads one layer, and with several, runs within() that layer's pixels.
@@ -53,10 +60,13 @@ class LightGrid {
  private:
   struct Maps;
 
+  MapLayout layout() const;
+
   const FrameState& state_;
   std::size_t light_;
   GridParams params_;
   std::vector<Maps> layers_;
+  std::vector<float> texel_pixels_;
   Change change_ = Change::kNone;
   std::uint64_t updated_at_ = 0;
   std::uint64_t epoch_ = 0;  // The serial of the last frame in which the light had no past.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "maps/map_claims.h"
 #include "maps/map_warp.h"
 #include "maps/polytope.h"
 
@@ -13,11 +14,6 @@ namespace {
 // A stable window's size moves in steps of 2^(1/4), and its place in sixteenths of that size.
 constexpr double kSizeStepsPerOctave = 4;
 constexpr double kPlaceSteps = 16;
-constexpr double kWidestSlope = 16;  // Of a perspective window: 86 degrees off its axis.
-
-Rect across(const Box& box) {
-  return {dvec2(box.min), dvec2(box.max)};
-}
 
 dmat2 turn_of(const MapView& view) {
   const double c = std::cos(view.rotation);
@@ -36,86 +32,6 @@ MapProjection light_space(const Light& light, const dvec2& offset) {
   }
   space.from_world = shift * light.from_world();
   return space;
-}
-
-// The largest flat part, if the rest of the scene lies on the light's side of it: a floor. It shadows
-// nothing, so the window need not cover it. Objects may sink a little way into it.
-std::optional<std::uint32_t> find_floor(const Snapshot& scene, const Light& light) {
-  constexpr double kSunkShare = 0.05;
-  std::optional<std::uint32_t> floor;
-  dvec3 normal(0);  // Its length is the part's area.
-  for (std::uint32_t i = 0; i < scene.parts.size(); ++i) {
-    const Part& part = scene.parts[i];
-    const dvec3 size = part.vertices().bounds.size();
-    for (int axis = 0; axis < 3; ++axis) {
-      if (size[axis] != 0) continue;
-      const auto edge = [&](int step) {
-        return dvec3(part.to_world[(axis + step) % 3]) * size[(axis + step) % 3];
-      };
-      const dvec3 area = glm::cross(edge(1), edge(2));
-      if (glm::length(area) <= glm::length(normal)) continue;
-      floor = i;
-      normal = area;
-    }
-  }
-  if (!floor) return floor;
-  const dvec3 centre = scene.parts[*floor].bounds.centre();
-  const dvec3 to_light = light.position - (light.type == LightType::kDirectional ? light.target : centre);
-  if (glm::dot(normal, to_light) < 0) normal = -normal;
-  const dvec4 plane(normal, -glm::dot(normal, centre));
-  const bool is_lowest =
-      farthest_along(-plane, scene.bounds) <= kSunkShare * farthest_along(plane, scene.bounds);
-  const bool covers_something = std::ranges::any_of(scene.parts, [&](const Part& part) {
-    return &part != &scene.parts[*floor] && farthest_along(plane, part.bounds) < 0;
-  });
-  return is_lowest && !covers_something ? floor : std::nullopt;
-}
-
-// The corners of all that is in view, in the light's cone, and on the positive side of `planes`.
-std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, const MapProjection& space,
-                                    Fit fit, const MapRegion& region, Planes planes = {}) {
-  const Camera& camera = state.now.camera;
-  Box world = state.now.bounds;
-  if (fit != Fit::kScene || region.warped || !region.depths.empty()) {
-    world = {};
-    for (const std::uint32_t part : state.visible) world.add(state.now.parts[part].bounds);
-    const Bounds<1> all{Bounds<1>::Point(camera.near), Bounds<1>::Point(camera.far)};
-    const Bounds<1> depths = region.depths.empty() ? all : all.intersection(region.depths);
-    if (depths.empty()) return {};
-    const Planes view =
-        frustum_planes(camera, state.viewport.half_extent(camera), depths.min.x, depths.max.x);
-    planes.insert(planes.begin(), view.begin(), view.end());
-  }
-  if (world.empty()) return {};
-  if (light.has_cone()) {
-    const double far = transform_box(space.from_world, world).max.z * space.world_per_unit;
-    if (far <= 0) return {};
-    const Planes cone =
-        frustum_planes(light, dvec2(std::tan(glm::radians(light.fov) / 2)), 1e-4 * far, 2 * far);
-    planes.insert(planes.end(), cone.begin(), cone.end());
-  }
-  return clip_box(world, planes);
-}
-
-// Around their window coordinates and depths.
-Box bounds_on_window(const std::vector<dvec3>& points, const MapProjection& space) {
-  Box bounds;
-  for (const dvec3& corner : points) {
-    const dvec3 point = transform_point(space.from_world, corner);
-    bounds.add(dvec3(space.window(point), point.z));
-  }
-  return bounds;
-}
-
-// What projects into a rectangle of window coordinates.
-Planes window_planes(const Rect& window, const MapProjection& space) {
-  const dvec4 w = space.perspective ? dvec4(0, 0, 1, 0) : dvec4(0, 0, 0, 1);
-  Planes planes;
-  for (int axis = 0; axis < 2; ++axis) {
-    planes.push_back((dmat4(1)[axis] - window.min[axis] * w) * space.from_world);
-    planes.push_back((window.max[axis] * w - dmat4(1)[axis]) * space.from_world);
-  }
-  return planes;
 }
 
 // No blocker is farther from its receiver than this, along a directional light.
@@ -183,6 +99,7 @@ void place_window(MapProjection& projection, const Rect& window, int map_size, c
 double nearest_visible(const FrameState& state) {
   const Camera& camera = state.now.camera;
   const Planes view = frustum_planes(camera, state.viewport.half_extent(camera), camera.near, camera.far);
+  if (const SeenSurfaces* seen = seen_in(state)) return round_up(seen->depths.min.x, 1) / 2;
   const dmat4 to_view = camera.from_world();
   double nearest = camera.far;
   for (const std::uint32_t part : state.visible) {
@@ -239,6 +156,60 @@ void warp_window(MapProjection& projection, const std::vector<dvec3>& receivers,
   }
 }
 
+// A square of texels whose edge is a power of two, on a grid that is fixed in the light's space. So a page of
+// a virtual map serves any window. The window is returned as it is before its turn.
+Rect window_on_pages(const Rect& wanted, int map_size, const MapView& view, PageGrid& grid) {
+  const dmat2 turn = turn_of(view);
+  Rect turned;
+  for (const dvec3& corner : corners({{wanted.min, 0}, {wanted.max, 0}})) turned.add(turn * dvec2(corner));
+  const double step = std::floor(map_size / kPlaceSteps);
+  const double texel = round_up(std::max(turned.size().x, turned.size().y) / (map_size - step - 2), 1);
+  grid.exponent = std::ilogb(texel);
+  grid.corner = step * glm::round((turned.centre() / texel - map_size / 2.0) / step);
+  const dvec2 centre = texel * (grid.corner + map_size / 2.0) * turn;
+  return Rect{centre, centre}.padded(dvec2(texel * map_size / 2));
+}
+
+void place_on_pages(MapProjection& projection, PageGrid& grid, const MapProjection& space,
+                    const dvec3& origin, const MapView& view) {
+  constexpr double kJitterScale =
+      0.7548776662;  // Irrational, so a jitter is a part of a texel at every level.
+  const double range = projection.world_per_unit;
+  const double texel = std::ldexp(1.0, grid.exponent);
+  const dmat2 turn = turn_of(view);
+  const dvec2 jitter = kJitterScale * view.jitter;
+  dmat4 to_grid(turn);
+  to_grid[space.perspective ? 2 : 3] += dvec4(jitter * texel, 0, 0);
+  const dmat4 to_depth = space.perspective ? scaling(dvec3(1 / range))
+                                           : scaling({1, 1, 1 / range}) * translation({0, 0, -origin.z});
+  grid.from_world = to_grid * to_depth * space.from_world;
+  projection.window_to_texel = turn * ((space.perspective ? 1 : range) / texel);
+  projection.texel_offset = turn * dvec2(origin) / texel - grid.corner + jitter;
+}
+
+// Of each patch that lies in the window: how many pixels the longer edge of a texture's cell covers there.
+std::vector<float> texel_pixels(const Receivers& receivers, const MapProjection& projection, int map_size) {
+  std::vector<float> sizes;
+  const dmat3 to_cells = projection.warp * projection.window_to_texels();
+  for (const Receivers::Reach& reach : receivers.reaches) {
+    if (reach.patch == nullptr) continue;
+    const dvec3 point = transform_point(projection.from_world, reach.patch->nearest.position);
+    const auto cell_at = [&](const dvec2& pixels) {
+      const dvec3 cell =
+          to_cells *
+          dvec3(projection.window(point +
+                                  dvec3(pixels * reach.patch->nearest.pixel / projection.world_per_unit, 0)),
+                1);
+      return dvec2(cell) / cell.z;
+    };
+    const dvec2 cell = cell_at({0, 0});
+    if ((projection.perspective && point.z <= 0) || cell != glm::clamp(cell, 0.0, 1.0 * map_size)) continue;
+    sizes.push_back(static_cast<float>(
+        1 / std::min(glm::distance(cell, cell_at({1, 0})), glm::distance(cell, cell_at({0, 1})))));
+  }
+  return sizes;
+}
+
 }  // namespace
 
 double round_up(double value, double steps_per_octave) {
@@ -261,14 +232,14 @@ dvec2 FittedMap::cells_along(const dvec2& extent) const {
   return projection.warp == dmat3(1) ? texels : dvec2(glm::length(texels) * projection.magnification);
 }
 
-Box MapProjection::bounds_of(const Part& part) const {
+Box MapProjection::bounds_of(const Part& part, const Box& box) const {
   const dmat4 to_map = from_world * part.to_world;
-  Box bounds = transform_box(to_map, part.vertices().bounds);
+  Box bounds = transform_box(to_map, box);
   if (!perspective) return bounds;
   if (bounds.min.z <= 0)
     return {{-kInfinity, -kInfinity, bounds.min.z}, {kInfinity, kInfinity, bounds.max.z}};
   bounds = {};
-  for (const dvec3& corner : corners(part.vertices().bounds)) {
+  for (const dvec3& corner : corners(box)) {
     const dvec3 point = transform_point(to_map, corner);
     bounds.add(dvec3(window(point), point.z));
   }
@@ -292,88 +263,85 @@ double FittedMap::widest_spread(double caster_depth) const {
 FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit fit, const MapView& view,
                   const MapRegion& region) {
   const std::vector<Part>& parts = state.now.parts;
-  MapProjection projection = light_space(light, view.light_offset);
-  const bool perspective = projection.perspective;
-  const Box receivers = bounds_on_window(receiver_corners(state, light, projection, fit, region), projection);
-  const double stretch = region.is_cube_face ? std::numbers::sqrt2 : 1;
-  FittedMap nothing_cast{.projection = projection,
-                         .farthest_receiver = std::max(receivers.max.z, 0.0),
+  const MapProjection space = light_space(light, view.light_offset);
+  const bool perspective = space.perspective;
+  const Receivers receivers(state, light, space, fit, region);
+  FittedMap nothing_cast{.projection = space,
+                         .farthest_receiver = std::max(receivers.bounds.max.z, 0.0),
                          .light_extent = light.half_extent(),
                          .light_offset = view.light_offset,
-                         .light_stretch = stretch,
+                         .light_stretch = region.is_cube_face ? std::numbers::sqrt3 : 1,
                          .light_is_rect = light.type == LightType::kRect};
   // Every layer of a map is turned alike, even one that is empty.
   if (!region.warped) nothing_cast.projection.window_to_texel = turn_of(view);
-  if (receivers.empty()) return nothing_cast;
+  if (receivers.bounds.empty()) return nothing_cast;
 
-  // Each caster claims the part of the window from which it can shadow a receiver.
-  const std::optional<std::uint32_t> floor = find_floor(state.now, light);
-  const dvec2 light_reach = view.soft ? nothing_cast.search_extent() : dvec2(0);
+  const dvec2 light_reach = view.soft ? light.half_extent() + glm::abs(view.light_offset) : dvec2(0);
   const double margin_share = std::min((view.margin + 1) / map_size, 0.25);
-  const Rect wanted = across(receivers).padded(across(receivers).size() * margin_share);
-  std::vector<Box> bounds(parts.size());
-  Box casters;
-  Rect all_casters;
-  for (std::uint32_t i = 0; i < parts.size(); ++i) {
-    const Box& part = bounds[i] = projection.bounds_of(parts[i]);
-    if (i != floor) all_casters.add(across(part));
-    if (i == floor || part.min.z > receivers.max.z || (perspective && part.max.z <= 0)) continue;
-    const double spread = penumbra_spread(perspective, part.min.z, receivers.max.z);
-    Rect claim = across(part).intersection(wanted.padded(light_reach * spread));
-    if (perspective) claim = claim.intersection({dvec2(-kWidestSlope), dvec2(kWidestSlope)});
-    if (!claim.empty())
-      casters.add(Box{{claim.min, part.min.z}, {claim.max, std::min(part.max.z, receivers.max.z)}});
-  }
-  const double widest = casters.empty() ? 0 : std::max(casters.size().x, casters.size().y);
-  if (!(widest > 0)) return nothing_cast;
+  Claims claims(state, light, space, receivers, light_reach, region.is_cube_face);
+  const Rect claimed = claims.area(margin_share);
+  if (claimed.empty() || claimed.size() == dvec2(0)) return nothing_cast;
 
   const double room = 3 + view.border;
-  Rect window = with_room(across(casters), room, map_size);
-  if (fit != Fit::kTight) window = round_outward(window);
+  Rect window = with_room(claimed, room, map_size);
+  const Claims::Depths depths = claims.depths_in(round_outward(window));
+  if (depths.blockers.empty()) return nothing_cast;
+  FittedMap fitted = nothing_cast;
+  if (region.paged) {
+    window = window_on_pages(window, map_size, view, fitted.pages.emplace());
+  } else if (fit != Fit::kTight) {
+    window = round_outward(window);
+  }
   const double ray = perspective ? kInfinity : longest_ray(state.now.bounds, light);
-  if (!perspective && !region.depths.empty() && fit != Fit::kTight) {
+  if (!perspective && !region.depths.empty() && fit != Fit::kTight && !region.paged) {
     const double reach = std::max(light_reach.x, light_reach.y) * ray + margin_share * region.depths.max.x;
-    window = narrower_of(steady_window(state, projection, region.depths, reach, map_size),
-                         round_outward(with_room(all_casters, room, map_size)));
+    window = narrower_of(steady_window(state, space, region.depths, reach, map_size),
+                         round_outward(with_room(claims.all_casters(), room, map_size)));
   }
 
   // Depth runs from the light, or for a directional one from just before the nearest caster.
   constexpr double kDepthSlack = 1.25;
   double origin = 0;
-  double range = round_up(kDepthSlack * casters.max.z, 1);
+  double range = round_up(kDepthSlack * depths.blockers.max.x, 1);
   if (!perspective) {
-    range = round_up(2 * kDepthSlack * std::max(casters.size().z, widest), 1);
-    origin = range / 2 * std::floor(casters.min.z / (range / 2));
+    range =
+        round_up(2 * kDepthSlack *
+                     std::max({depths.blockers.max.x - depths.drawn.min.x, window.size().x, window.size().y}),
+                 1);
+    origin = range / 2 * std::floor(depths.drawn.min.x / (range / 2));
   }
-  FittedMap fitted = nothing_cast;
-  fitted.nearest_caster = std::max(casters.min.z - origin, 0.0) / range;
-  fitted.farthest_caster = (casters.max.z - origin) / range;
-  fitted.farthest_receiver = (receivers.max.z - origin) / range;
-  const Rect drawn = window.padded(dvec2(view.rotation != 0 ? 0.55 : 0.05) * window.size());
-  for (std::uint32_t i = 0; i < parts.size(); ++i) {
-    const bool in_depth = bounds[i].max.z >= origin && bounds[i].min.z <= origin + range;
-    if (in_depth && !across(bounds[i]).intersection(drawn).empty()) fitted.casters.push_back(i);
-  }
-
-  const dvec2 centre = perspective ? dvec2(0) : window.centre();
-  if (!perspective) window = {(window.min - centre) / range, (window.max - centre) / range};
-  projection.from_world =
-      scaling(dvec3(1 / range)) * translation(-dvec3(centre, origin)) * projection.from_world;
-  projection.world_per_unit = range;
-  place_window(projection, window, map_size, view);
-  fitted.projection = projection;
+  fitted.nearest_caster = std::max(depths.blockers.min.x - origin, 0.0) / range;
+  fitted.farthest_caster = (depths.blockers.max.x - origin) / range;
+  fitted.farthest_receiver = (depths.farthest_receiver - origin) / range;
   fitted.light_extent /= perspective ? range : 1;
   fitted.light_offset /= perspective ? range : 1;
-  fitted.floor = floor;
-  if (!region.warped) return fitted;
+  fitted.idle = claims.idle();
+  if (!fitted.idle.empty()) fitted.floor = fitted.idle.front();
 
-  const double spread = std::min(fitted.widest_spread(fitted.nearest_caster), ray / range);
-  const dvec2 reach = view.soft ? fitted.search_extent() * spread : dvec2(0);
-  const std::vector<dvec3> shadowed = receiver_corners(state, light, projection, fit, region,
-                                                       window_planes(window.padded(reach), projection));
-  if (shadowed.empty()) return nothing_cast;
-  place_window(fitted.projection, window, map_size, {});
-  warp_window(fitted.projection, shadowed, state, window, reach, map_size, view);
+  const dvec2 centre = perspective ? dvec2(0) : window.centre();
+  MapProjection& projection = fitted.projection;
+  projection.from_world = scaling(dvec3(1 / range)) * translation(-dvec3(centre, origin)) * space.from_world;
+  projection.world_per_unit = range;
+  const Rect drawn = window.padded(dvec2(view.rotation != 0 ? 0.55 : 0.05) * window.size());
+  if (!perspective) window = {(window.min - centre) / range, (window.max - centre) / range};
+  place_window(projection, window, map_size, view);
+  if (fitted.pages) place_on_pages(projection, *fitted.pages, space, {centre, origin}, view);
+  for (std::uint32_t i = 0; i < parts.size(); ++i) {
+    const Box& bounds = claims.bounds_of(i);
+    if (bounds.max.z >= origin && bounds.min.z <= origin + range && across(bounds).overlaps(drawn))
+      fitted.casters.push_back(i);
+  }
+
+  if (region.warped) {
+    const double spread = std::min(fitted.widest_spread(fitted.nearest_caster), ray / range);
+    const dvec2 reach = view.soft ? fitted.search_extent() * spread : dvec2(0);
+    const std::vector<dvec3> shadowed = receiver_corners(state, light, projection, fit, region,
+                                                         window_planes(window.padded(reach), projection));
+    if (shadowed.empty()) return nothing_cast;
+    place_window(projection, window, map_size, {});
+    warp_window(projection, shadowed, state, window, reach, map_size, view);
+  }
+  if (!region.paged) fitted.texel_pixels = texel_pixels(receivers, projection, map_size);
   return fitted;
 }
 

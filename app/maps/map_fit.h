@@ -15,6 +15,8 @@ struct MapRegion {
   Bounds<1> depths;     // From the camera, for a cascade; empty for all of them.
   bool warped = false;  // LiSPSM.
   bool is_cube_face = false;
+  bool paged = false;             // The coarsest level of a virtual map.
+  std::optional<dvec4> lit_side;  // For a face of a wide cone: the plane that the light lies in.
 };
 
 // Map space: z is linear depth from the light, scaled so that the casters end before 1. A point's
@@ -42,8 +44,17 @@ struct MapProjection {
   // The texture's cells around a rectangle of texels.
   Rect cells_of(const Rect& texels) const;
   // Around the window coordinates and depths of a part; unbounded across if it may touch the light.
-  Box bounds_of(const Part& part) const;
+  Box bounds_of(const Part& part) const { return bounds_of(part, part.vertices().bounds); }
+  // Likewise, of a box in its mesh.
+  Box bounds_of(const Part& part, const Box& box) const;
   bool operator==(const MapProjection&) const = default;
+};
+
+// The grid that a virtual map's pages lie on. It does not change with the window.
+struct PageGrid {
+  dmat4 from_world{1};  // As a MapProjection's, with the same depths. Its window coordinates are the grid's.
+  int exponent = 0;     // The edge of the window's texels is 2 to this power.
+  dvec2 corner{0};      // Of the window, in those; whole numbers.
 };
 
 struct FittedMap {
@@ -56,7 +67,11 @@ struct FittedMap {
   dvec2 light_offset{0};     // MapView::light_offset in map space.
   double light_stretch = 1;  // How much wider than that the light can look: a sphere does, off the axis.
   bool light_is_rect = false;
-  std::optional<std::uint32_t> floor;  // The part that hides nothing from the light, if there is one.
+  // Those of the scene's largest surfaces that hide nothing in view from the light; and the first of them.
+  std::optional<std::uint32_t> floor;
+  std::vector<std::uint32_t> idle;
+  std::optional<PageGrid> pages;
+  std::vector<float> texel_pixels;  // A texel's width in pixels, at points all over the view.
 
   // From the map's point of the light to the light's far side.
   dvec2 search_extent() const { return light_extent * light_stretch + glm::abs(light_offset); }
@@ -77,7 +92,7 @@ double penumbra_spread(bool perspective, double caster_depth, double receiver_de
 // To the next of a series with so many steps in each doubling.
 double round_up(double value, double steps_per_octave);
 
-// Depends on nothing but the present frame, so a frame looks the same however it was reached.
+// Depends on nothing but `state`. Without its `seen`, all that the view's frustum holds is a receiver.
 FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit fit, const MapView& view,
                   const MapRegion& region = {});
 

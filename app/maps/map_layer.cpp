@@ -26,6 +26,10 @@ MapLayer::Contents MapLayer::contents_of(const std::vector<std::uint32_t>& parts
   return contents;
 }
 
+bool MapLayer::draws(std::uint32_t part) const {
+  return draws_idle_ || std::ranges::find(fitted_.idle, part) == fitted_.idle.end();
+}
+
 DepthCoding MapLayer::drawn_coding() const {
   return {fitted_.projection.perspective, params_.projection == Projection::kLispsm,
           glm::transpose(glm::inverse(fitted_.projection.warp))[2]};
@@ -86,25 +90,29 @@ std::int64_t MapLayer::update(Timeline& timeline, Geometry& geometry, const Ligh
                               const MapRegion& region) {
   std::optional<TimedScope> scope(std::in_place, timeline, "shadow_map");
   fitted_ = fit_map(state_, light, params_.size, params_.fit, view, region);
-  // It has no far side, and shadows nothing.
-  if (params_.depth == MapDepth::kBack) std::erase(fitted_.casters, fitted_.floor);
+  // Without receiver-plane bias a floor can shadow itself, and that acne is the technique's to show.
+  draws_idle_ =
+      params_.depth != MapDepth::kBack && (view.with_floor || midpoints_ || !params_.receiver_plane);
+  if (params_.depth == MapDepth::kBack)
+    std::erase_if(fitted_.casters, [&](std::uint32_t part) { return !draws(part); });
   if (midpoints_) fitted_.farthest_caster = (fitted_.farthest_caster + 1) / 2;
   const bool tracks = view.tracking != Tracking::kNone;
   if (tracks && !movement_) movement_.emplace(params_.size);
   if (tracks) movement_->begin(state_, fitted_);
 
-  // Without receiver-plane bias a floor can shadow itself, and that acne is the technique's to show.
-  const bool needs_floor = view.with_floor || midpoints_ || !params_.receiver_plane;
+  std::vector<std::uint32_t> all;
   std::vector<std::uint32_t> resting;
   std::vector<std::uint32_t> moving;
   for (const std::uint32_t part : fitted_.casters) {
-    if (needs_floor || part != fitted_.floor) (state_.moved(part) ? moving : resting).push_back(part);
+    if (!draws(part)) continue;
+    all.push_back(part);
+    (state_.moved(part) ? moving : resting).push_back(part);
   }
   // The movement map wants the movers drawn first and alone, so that nothing hides them.
   const bool needs_movers_alone = tracks && !moving.empty();
   is_tagged_ = needs_movers_alone && view.tracking == Tracking::kPenumbrae && view.tags;
   const bool same_window = params_.reuse && contents_ && contents_->projection == fitted_.projection;
-  const std::optional<Contents> drawn = std::exchange(contents_, contents_of(fitted_.casters));
+  const std::optional<Contents> drawn = std::exchange(contents_, contents_of(all));
   if (same_window && drawn == contents_ && !needs_movers_alone) return 0;
   ++revision_;
 

@@ -22,7 +22,7 @@ class MapLayer {
   std::int64_t update(Timeline& timeline, Geometry& geometry, const Light& light, const MapView& view,
                       const MapRegion& region);
 
-  // The same as linear depths, floor included. It returns the number of triangles too.
+  // The same as linear depths, idle parts included. It returns the number of triangles too.
   std::int64_t draw_linear(Timeline& timeline, Geometry& geometry, const gl::Texture& target) const;
 
   // The depths as they were drawn.
@@ -34,6 +34,9 @@ class MapLayer {
   const FittedMap& fitted() const { return fitted_; }
   // Null if it has never been asked to track movers.
   const MovementMap* movement() const { return movement_ ? &*movement_ : nullptr; }
+  DepthCoding drawn_coding() const;
+  // False for an idle part that no lookup needs.
+  bool draws(std::uint32_t part) const;
   // Rises whenever the depths are drawn.
   std::uint64_t revision() const { return revision_; }
 
@@ -47,7 +50,6 @@ class MapLayer {
     bool operator==(const Contents&) const = default;
   };
 
-  DepthCoding drawn_coding() const;
   Pass caster_pass(Timeline& timeline, const char* fragment_shader) const;
   std::int64_t draw_midpoints(Timeline& timeline, Geometry& geometry) const;
   std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
@@ -66,6 +68,7 @@ class MapLayer {
   std::optional<MovementMap> movement_;
   std::function<const gl::Texture&()> linear_;
   bool is_tagged_ = false;
+  bool draws_idle_ = false;
   std::uint64_t revision_ = 0;
   std::optional<Contents> contents_;
   std::optional<Contents> resting_contents_;

@@ -1,6 +1,8 @@
 // What a technique says of its shadow map: the parameters that all have, and how to draw it this time.
 #pragma once
 
+#include <optional>
+
 #include "base/math.h"
 #include "gpu/params.h"
 
@@ -12,14 +14,31 @@ enum class Fit {
   kScene,  // As if every surface were visible: it ignores the camera.
 };
 
-enum class Projection { kFitted, kLispsm };
+enum class Projection { kFitted, kLispsm, kVirtual };
 enum class MapDepth { kFront, kBack, kMidpoint };
 
 struct CascadeParams {
   int count = 1;
   double lambda = 0.95;
   double blend = 0.1;
-  double distance = 0;  // 0 for the camera's far plane.
+  double distance = 0;  // 0 for the farthest visible surface.
+
+  void declare(ParamList& list);
+};
+
+// Of a virtual map.
+struct PageParams {
+  double density = 2;
+  int pool_mb = 80;
+
+  void declare(ParamList& list);
+};
+
+// Screen-space contact shadows, which the renderer adds to what the technique has drawn.
+struct ContactParams {
+  bool wanted = false;
+  int steps = 16;
+  double thickness = 0.01;
 
   void declare(ParamList& list);
 };
@@ -40,9 +59,11 @@ struct MapParams {
   bool bilinear = false;
   Projection projection = Projection::kFitted;
   CascadeParams cascades;
+  PageParams pages;
+  ContactParams contact;
 
   void declare(ParamList& list);
-  // For a technique that makes no shadow tests, and so has no use for `bilinear`.
+  // For a technique that makes no shadow tests, and so has no use for `bilinear` or for pages.
   void declare_without_tests(ParamList& list);
 };
 
@@ -62,8 +83,11 @@ struct MapView {
   double rotation = 0;    // A turn of the window, in radians. It grows to cover what it did.
   Tracking tracking = Tracking::kNone;
   double border = 0;        // Room around the casters, in texels, for a filter that runs on the map itself.
-  bool with_floor = false;  // Such a filter needs the floor's depths; a shadow test does not.
+  bool with_floor = false;  // Such a filter needs the depths of FittedMap::idle too; a shadow test does not.
   bool tags = true;         // With kPenumbrae: whether movers' texels are marked, for was_blocked_by_mover().
+  // In [0, 1): a third coordinate of `light_offset`, for a point light's sphere. By default, a hash of the
+  // two.
+  std::optional<double> light_phase;
 
   bool operator==(const MapView&) const = default;
 };

@@ -40,6 +40,7 @@ void MovementMap::begin(const FrameState& state, const FittedMap& fitted) {
   for (const std::uint32_t part : fitted.casters) {
     const Rect texels = state.moved(part) ? shadowed_texels(state.now.parts[part], fitted) : Rect();
     if (!texels.empty()) shadowed_.add(fitted.projection.cells_of(texels));
+    if (fitted.pages) vacated_.add(texels);  // Pages show movers that slip between this map's texels.
   }
   // A caster that was moving already left flags in the history. One that jumps from rest, or goes, did not.
   for (const std::uint32_t part : state.vacated)

@@ -5,15 +5,16 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "maps/layer_choice.h"
+#include "maps/map_advice.h"
 #include "maps/map_layer.h"
+#include "maps/virtual_pages.h"
 
 namespace shadowlab {
 
-ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams& params)
-    : state_(state), light_(light), params_(params) {
+ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams& params, bool splits_cones)
+    : state_(state), light_(light), params_(params), splits_cones_(splits_cones) {
   const ivec2 size(params.size);
-  const int count = layer_count(this->light(), params.cascades);
+  const int count = layout().layers();
   if (count > 1) depths_ = gl::Texture::array(size, GL_DEPTH_COMPONENT32F, count);
   layers_.reserve(count);
   for (int i = 0; i < count; ++i) {
@@ -21,6 +22,8 @@ ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams
                          depths_ ? depths_.layer_view(i) : gl::Texture(size, GL_DEPTH_COMPONENT32F),
                          [this, i]() -> const gl::Texture& { return linear().layers[i]; });
   }
+  if (params.projection == Projection::kVirtual)
+    pages_ = std::make_unique<VirtualPages>(state, params, count);
   if (!params.bilinear) return;
   comparing_ = stored().comparing_view();
   if (this->light().type != LightType::kDirectional && params.depth != MapDepth::kMidpoint)
@@ -45,18 +48,23 @@ const Light& ShadowMap::light() const {
   return state_.now.lights[light_];
 }
 
-bool ShadowMap::is_cube() const {
-  return light().type == LightType::kPoint;
+MapLayout ShadowMap::layout() const {
+  return {state_, light_, params_.cascades, splits_cones_, updated_.second};
+}
+
+std::vector<Advice> ShadowMap::advice() const {
+  if (pages_) return advice_on_pool(*pages_, params_.pages);
+  std::vector<float> texel_pixels;
+  for (const MapLayer& layer : layers_)
+    std::ranges::copy(layer.fitted().texel_pixels, std::back_inserter(texel_pixels));
+  return advice_on_texels(texel_pixels, params_.size, layout());
 }
 
 const ShadowMap::Linear& ShadowMap::linear() const {
   if (linear_) return *linear_;
-  if (static bool has_warned = false; !std::exchange(has_warned, true)) {
-    warn(
-        "a technique reads the shadow map as a linear texture, so its casters are drawn twice and its times "
-        "are "
-        "too high. map_depth_at() in GLSL and MapLayer::stored() in C++ avoid that");
-  }
+  warn_once("linear map",
+            "a technique reads the shadow map as a linear texture, so its casters are drawn twice and its "
+            "times are too high. map_depth_at() in GLSL and MapLayer::stored() in C++ avoid that");
   const auto count = static_cast<int>(layers_.size());
   Linear made{gl::Texture::array(size(), GL_DEPTH_COMPONENT32F, depths_ ? count : 0)};
   made.comparing = made.depths.comparing_view();
@@ -83,12 +91,14 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
   geometry_ = &geometry;
   const auto count = static_cast<int>(layers_.size());
   std::int64_t triangles = 0;
+  const MapLayout layout = this->layout();
   for (int i = 0; i < count; ++i) {
-    MapRegion region = region_of(state_.now.camera, light(), params_.cascades, i);
+    MapRegion region = layout.region_of(i);
+    region.paged = pages_ != nullptr;
     region.warped = params_.projection == Projection::kLispsm;
-    triangles +=
-        layers_[i].update(timeline, geometry, is_cube() ? cube_face(light(), i) : light(), view, region);
+    triangles += layers_[i].update(timeline, geometry, layout.light_of(i), layout.view_of_layers(), region);
   }
+  if (pages_) triangles += pages_->update(timeline, geometry, layers_, layout);
   if (count > 1 && any_movement(&MovementMap::is_built)) {
     const TimedScope scope(timeline, "movement_map");
     for (int i = 0; i < count; ++i) layers_[i].movement()->copy_to(movements_, i, count, view.tracking);
@@ -138,7 +148,7 @@ void ShadowMap::bind(Pass& pass) const {
   }
   pass.define("MAP_PERSPECTIVE", fitted().projection.perspective)
       .define("MAP_WARPED", params_.projection == Projection::kLispsm)
-      .define("LIGHT_IS_RECT", fitted().light_is_rect)
+      .define("LIGHT_IS_RECT", light().type == LightType::kRect)
       .define("RECEIVER_PLANE", params_.receiver_plane)
       .define("NORMAL_OFFSET", params_.normal_offset > 0)
       .read("u_stored_map", stored())
@@ -151,9 +161,8 @@ void ShadowMap::bind(Pass& pass) const {
       .set("u_bias", vec3(params_.constant_bias, params_.slope_bias, params_.normal_offset));
   if (comparing_) pass.define("MAP_BILINEAR").read("u_comparing_stored_map", comparing_);
 
-  if (depths_)
-    pass.define(fmt::format("MAP_LAYERS {}", layers_.size()))
-        .read(LayerChoice{state_.now.camera, light(), params_.cascades});
+  if (depths_) pass.define(fmt::format("MAP_LAYERS {}", layers_.size())).read(layout());
+  if (pages_) pass.read(*pages_);
 
   pass.define("HAS_VACATED", any_movement(&MovementMap::has_vacated));
   if (!any_movement(&MovementMap::is_built)) return;

@@ -2,6 +2,7 @@
 // glsl/common/shadow_map.glsl.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -10,17 +11,21 @@
 
 namespace shadowlab {
 
+struct Advice;
 struct FittedMap;
 class FrameState;
 class Geometry;
 struct Light;
 class MapLayer;
+class MapLayout;
 class MovementMap;
+class VirtualPages;
 
 // One layer, or one for each cascade or face of a cube.
 class ShadowMap {
  public:
-  ShadowMap(const FrameState& state, std::size_t light, const MapParams& params);
+  // With `splits_cones`, a very wide cone gets faces of a cube.
+  ShadowMap(const FrameState& state, std::size_t light, const MapParams& params, bool splits_cones = false);
   ~ShadowMap();
   ShadowMap(const ShadowMap&) = delete;  // Its layers keep its address.
   ShadowMap& operator=(const ShadowMap&) = delete;
@@ -35,6 +40,8 @@ class ShadowMap {
   // Of the first layer. MapLayer says what depth() costs.
   const gl::Texture& depth() const;
   const FittedMap& fitted() const;
+  // On the last update; see maps/map_advice.h.
+  std::vector<Advice> advice() const;
 
  private:
   // A second map, made when a technique first asks for linear depths as a texture.
@@ -49,17 +56,19 @@ class ShadowMap {
   std::int64_t update_linear() const;
   const gl::Texture& stored() const;
   const Light& light() const;
-  bool is_cube() const;
+  MapLayout layout() const;
   bool any_movement(bool (MovementMap::*test)() const) const;
   std::vector<vec4> lookup_rows(const MapLayer& layer) const;
 
   const FrameState& state_;
   std::size_t light_;
   MapParams params_;
+  bool splits_cones_;
   gl::Texture depths_;     // An array, if there are several layers.
   gl::Texture comparing_;  // A view of the depths, for `bilinear`.
   gl::Texture movements_;  // The layers' movement maps, if there are several.
   std::vector<MapLayer> layers_;
+  std::unique_ptr<VirtualPages> pages_;
   std::pair<std::uint64_t, MapView> updated_;
   Timeline* timeline_ = nullptr;  // Of the last update.
   Geometry* geometry_ = nullptr;

@@ -31,8 +31,7 @@ void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
 
 }  // namespace
 
-Bvh::Bvh() : device_(rtcNewDevice(nullptr), rtcReleaseDevice), scene_(nullptr, rtcReleaseScene) {
-  if (!device_) throw Error("Embree did not start (error {})", static_cast<int>(rtcGetDeviceError(nullptr)));
+Bvh::Bvh() : device_(compat::shared_device()), scene_(nullptr, rtcReleaseScene) {
   if (rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0 ||
       rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_BACKFACE_CULLING_ENABLED) != 0) {
     throw Error(

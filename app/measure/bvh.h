@@ -50,7 +50,7 @@ class Bvh {
   RTCGeometry new_mesh(const Part& part, const dmat4& transform);
   RTCGeometry new_instance(const Part& part, const dmat4& transform);
 
-  std::unique_ptr<RTCDeviceTy, void (*)(RTCDevice)> device_;
+  std::shared_ptr<RTCDeviceTy> device_;
   std::map<const Material*, ScenePtr> prototypes_;
   std::vector<Placement> placements_;
   ScenePtr scene_;

@@ -60,15 +60,7 @@ dmat4 to_tree_space(const Box& bounds, const dvec3& centre) {
   return scaling(dvec3(radius > 0 ? kRadius / radius : 1)) * translation(-centre);
 }
 
-Builder::Builder() {
-  // Starting a device takes longer than building a small tree, so all share one.
-  static std::weak_ptr<RTCDeviceTy> shared;
-  if ((device_ = shared.lock())) return;
-  RTCDevice device = rtcNewDevice(nullptr);
-  if (device == nullptr)
-    throw Error("Embree did not start (error {})", static_cast<int>(rtcGetDeviceError(nullptr)));
-  shared = device_ = {device, rtcReleaseDevice};
-}
+Builder::Builder() : device_(compat::shared_device()) {}
 
 Tree::Tree(const Builder& builder, std::span<const Item> items) : records_(items.size()) {
   if (items.empty()) {

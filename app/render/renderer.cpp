@@ -1,9 +1,16 @@
 #include "render/renderer.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.h"
 #include "gl/context.h"
+#include "maps/contact_shadows.h"
+#include "maps/light_grid.h"
+#include "maps/map_advice.h"
+#include "maps/surface_survey.h"
 #include "rays/scene_trees.h"
 #include "render/debug_views.h"
 #include "render/shading.h"
@@ -40,6 +47,8 @@ Renderer::Renderer(Device& device, const GpuScene& scene, TechniqueSpec spec, iv
   const std::size_t lights = scene.scene().lights.size();
   frame_.maps.resize(lights);
   frame_.grids.resize(lights);
+  frame_.contact.resize(lights);
+  frame_.splits_cones = std::ranges::count(spec_.info().lights, LightType::kPoint) > 0;
   frame_.show_unshadowed = [this](const GBuffer& source, const gl::Texture& color) {
     shading_pass(frame_, source, {}).draw_into(color);
   };
@@ -96,7 +105,45 @@ void Renderer::shadow(Layer& layer, const GBuffer& gbuffer) {
   add_techniques(layer);
   for (std::size_t light = 0; light < layer.techniques.size(); ++light) {
     layer.techniques[light]->render(Frame(frame_, light, gbuffer), layer.visibility[light]);
+    if (frame_.contact[light].wanted)
+      add_contact_shadows(frame_.timeline, gbuffer, snapshot().camera, snapshot().lights[light],
+                          frame_.contact[light], layer.visibility[light]);
   }
+}
+
+std::vector<Advice> Renderer::advice() const {
+  std::vector<Advice> all;
+  for (std::size_t light = 0; light < frame_.maps.size(); ++light) {
+    if (!snapshot().lights[light].shines()) continue;
+    if (frame_.maps[light]) std::ranges::copy(frame_.maps[light]->advice(), std::back_inserter(all));
+    if (frame_.grids[light]) std::ranges::copy(frame_.grids[light]->advice(), std::back_inserter(all));
+  }
+  for (Advice& one : all)
+    std::erase_if(one.settings, [&](const std::string& setting) { return !spec_.accepts(setting); });
+  return all;
+}
+
+void Renderer::give_advice() const {
+  for (const Advice& one : advice()) {
+    const std::string cure =
+        one.settings.empty() ? "" : fmt::format(". Try {}", fmt::join(one.settings, " or "));
+    warn_once(one.topic, fmt::format("{}: {}: {}{}", scene_.scene().name, spec_.text(), one.fault, cure));
+  }
+}
+
+void Renderer::look_at(double time) {
+  const std::int64_t bytes_before = gl::Texture::live_bytes();
+  advance(time);
+  frame_.geometry.upload_deformed();
+  draw_surfaces();
+  frame_.survey_surfaces();
+  technique_bytes_ += gl::Texture::live_bytes() - bytes_before;
+}
+
+int Renderer::fit_lag() const {
+  // A plug-in may fit maps under any name.
+  return spec_.info().find_param("map_size") != nullptr || !spec_.info().plugin.empty() ? SurfaceSurvey::kLag
+                                                                                        : 0;
 }
 
 void Renderer::count(Counts counts) {
@@ -150,6 +197,7 @@ void Renderer::render(double time) {
   set_stage(Timeline::Stage::kUntimed);
   technique_bytes_ += gl::Texture::live_bytes() - bytes_before;
   if (keeps_stats_) keep_stats(gl::setup_events() != setup_before);
+  if (gives_advice_) give_advice();
   if (gl::debug_requested()) gl::check_errors("drawing " + spec_.text());
 }
 
@@ -178,11 +226,13 @@ void Renderer::render_through(int last, bool needs_motion, const std::function<v
   reset();
   const bool has_chains = scene_.scene().has_chains();
   const int first = first_needed(last, needs_motion);
+  const int first_seen = std::max(first - fit_lag(), 0);
   // The choice of levels depends on every frame, drawn or not.
-  for (int frame = 0; has_chains && frame < first; ++frame) {
+  for (int frame = 0; has_chains && frame < first_seen; ++frame) {
     advance(scene_.scene().time_of(frame));
     if (lod_) lod_->skip(LodFrame(frame_));
   }
+  for (int frame = first_seen; frame < first; ++frame) look_at(scene_.scene().time_of(frame));
   for (int frame = first; frame <= last; ++frame) {
     render(scene_.scene().time_of(frame));
     if (on_frame) on_frame();

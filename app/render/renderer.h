@@ -43,6 +43,15 @@ class Renderer {
   // With `needs_motion`, the one before it is never left out.
   void render_through(int last, bool needs_motion = false, const std::function<void()>& on_frame = {});
   int first_needed(int last, bool needs_motion) const;
+  // A frame's maps are fitted to what so many frames before it showed. In place of render(), look_at() does
+  // only as much of such a frame as that needs.
+  int fit_lag() const;
+  void look_at(double time);
+  // The next frame is fitted to what it shows itself, which waits for the GPU. For one that none may follow.
+  void fit_at_once() { frame_.surveys_at_once = true; }
+  // On the last frame's maps; see maps/map_advice.h. Unless told to keep it, render() prints each kind once.
+  std::vector<Advice> advice() const;
+  void keep_advice() { gives_advice_ = false; }
   // The next frame uses nothing from earlier ones: no history and no kept shadow map.
   void reset();
 
@@ -86,6 +95,7 @@ class Renderer {
   void shadow(Layer& layer, const GBuffer& gbuffer);
   void set_stage(Timeline::Stage stage);
   void draw(double time);
+  void give_advice() const;
   void keep_stats(bool had_setup);
   // Only where the caller waits for the GPU anyway.
   void require_finished_rays() const;
@@ -94,6 +104,7 @@ class Renderer {
   TechniqueSpec spec_;
   gl::Clock clock_;
   bool keeps_stats_;
+  bool gives_advice_ = true;
   Counts counts_ = Counts::kFreshPixels;
   KeptGBuffers* kept_gbuffers_ = nullptr;
   KeptGBuffers::Moment moment_;

@@ -20,12 +20,13 @@ constexpr double kFullyLitShare = 0.8;
 // Light space is that of Aim: the light lies in its xy plane and shines along z.
 struct Light : Aim {
   LightType type = LightType::kSpot;
-  double fov = 90;       // Degrees: the full angle of the cone of a spot, rect or disk light.
-  dvec2 size{1};         // rect: full edges, along x and y.
-  double radius = 0;     // disk and point.
-  double angle = 0;      // directional: angular diameter in degrees.
-  dvec3 color{1};        // Linear.
-  double intensity = 1;  // 1 makes a white surface white when it faces the light from the target.
+  double fov = 90;        // Degrees: the full angle of the cone of a spot, rect or disk light.
+  dvec2 size{1};          // rect: full edges, along x and y.
+  double radius = 0;      // disk and point.
+  double angle = 0;       // directional: angular diameter in degrees.
+  dvec3 color{1};         // Linear.
+  double intensity = 1;   // 1 makes a white surface white when it faces the light from the target.
+  double widest_fov = 0;  // That any of the scene's keys gives it.
 
   bool has_cone() const { return type != LightType::kDirectional && type != LightType::kPoint; }
   // Half the light's extent along x and y: lengths, or slopes for a directional light.

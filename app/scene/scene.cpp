@@ -91,7 +91,8 @@ Light SceneLight::at(double time) const {
           non_negative(radius, time),
           non_negative(angle, time),
           non_negative(color, time),
-          non_negative(intensity, time)};
+          non_negative(intensity, time),
+          std::ranges::max(fov.keys, {}, &Track<double>::Key::value).value};
 }
 
 bool Scene::has_chains() const {

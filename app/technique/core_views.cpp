@@ -16,6 +16,9 @@ const std::vector<ViewInfo>& core_views() {
        "Levels of detail, from the finest: red, blue, green, yellow, purple, cyan, orange, white."},
       {"lod_progress", "Objects in transition, from purple (the finer level) to yellow (the coarser)."},
       {"cascades", "The map's cascades or cube faces: red, blue, green, yellow, purple, cyan."},
+      {"pages",
+       "The outlines of a virtual map's pages, and the level that each pixel reads: grey for the coarsest, "
+       "then red, blue, green, yellow, purple, cyan, orange, white."},
   };
   return kViews;
 }

@@ -1,7 +1,5 @@
 #include "technique/denoiser.h"
 
-#include "gpu/frame_state.h"
-
 namespace shadowlab {
 namespace {
 
@@ -49,7 +47,7 @@ Denoiser::Denoiser(const DenoiserParams& params, ivec2 size)
 
 vec2 Denoiser::noise_shift(const Frame& frame) {
   const dvec2 kPlasticSteps(0.7548776662466927, 0.5698402909980532);
-  return glm::fract(kPlasticSteps * static_cast<double>(frame.state().age));
+  return glm::fract(kPlasticSteps * static_cast<double>(frame.view_age()));
 }
 
 Pass Denoiser::pass(const Frame& frame, const char* name, const char* shader) const {
@@ -71,7 +69,7 @@ void Denoiser::find_local_means(const Frame& frame) const {
 void Denoiser::denoise(const Frame& frame, const gl::Texture& visibility) {
   // Whether the past outlasts a change of the light is for each pixel to say.
   const bool follows = std::exchange(denoised_at_, frame.serial()) + 1 == frame.serial();
-  history_.advance(follows && frame.state().age > 0, frame.camera_moved() || frame.objects_moved());
+  history_.advance(follows && frame.view_age() > 0, frame.camera_moved() || frame.objects_moved());
   find_local_means(frame);
   pass(frame, "denoise_settle", "core/denoise_settle.frag")
       .defer_discarded(open_)

@@ -22,6 +22,10 @@ int Frame::age() const {
   return resources_.state.light_age[light_];
 }
 
+int Frame::view_age() const {
+  return resources_.state.age;
+}
+
 std::uint64_t Frame::serial() const {
   return resources_.state.serial;
 }
@@ -39,6 +43,7 @@ bool Frame::objects_moved() const {
 }
 
 const FrameState& Frame::state() const {
+  resources_.survey_surfaces();
   return resources_.state;
 }
 
@@ -60,13 +65,17 @@ TimedScope Frame::scope(std::string name) const {
 }
 
 const ShadowMap& Frame::shadow_map(const MapParams& params, const MapView& view) const {
+  resources_.survey_surfaces();
+  resources_.contact[light_] = params.contact;
   std::unique_ptr<ShadowMap>& map = resources_.maps[light_];
-  if (!map) map = std::make_unique<ShadowMap>(resources_.state, light_, params);
+  if (!map) map = std::make_unique<ShadowMap>(resources_.state, light_, params, resources_.splits_cones);
   resources_.shadow_triangles += map->update(resources_.timeline, resources_.geometry, view);
   return *map;
 }
 
 const LightGrid& Frame::light_grid(const GridParams& params) const {
+  resources_.survey_surfaces();
+  resources_.contact[light_] = params.contact;
   std::shared_ptr<LightGrid>& grid = resources_.grids[light_];
   if (!grid) grid = std::make_shared<LightGrid>(resources_.state, light_, params);
   resources_.shadow_triangles += grid->update(resources_.timeline, resources_.geometry);

@@ -30,13 +30,16 @@ class Frame {
 
   // Frames since the last reset, camera cut or change of this light: 0 when the past is of no use.
   int age() const;
+  // The same, whatever the light does.
+  int view_age() const;
   // Rises by one each frame, and never restarts.
   std::uint64_t serial() const;
   bool camera_moved() const;
   bool light_moved() const;
   bool objects_moved() const;
 
-  // Which parts changed and when, for a technique that keeps maps of its own; see gpu/frame_state.h.
+  // Which parts changed and when, for a technique that keeps maps of its own; see gpu/frame_state.h. Asking
+  // for it has the G-buffer reduced, as their fit needs.
   const FrameState& state() const;
   // Draws the parts into the pass's depth target; core/vertex.glsl's a_rows ends in `from_world`.
   void draw_casters(const Pass& pass, std::span<const std::uint32_t> parts, const dmat4& from_world) const;

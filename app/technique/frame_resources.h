@@ -14,6 +14,7 @@
 namespace shadowlab {
 
 class LightGrid;
+class SurfaceSurvey;
 
 struct FrameResources {
   FrameResources(Device& device, const GpuScene& scene, const Viewport& viewport, gl::Clock clock)
@@ -23,6 +24,9 @@ struct FrameResources {
         timeline(device, clock),
         geometry(scene, state),
         gbuffer(state) {}
+
+  // Sets the state's `seen`, unless this frame has done so.
+  void survey_surfaces();
 
   const GpuScene& gpu_scene;
   const Environment& environment;
@@ -34,10 +38,14 @@ struct FrameResources {
   std::vector<std::unique_ptr<ShadowMap>> maps;   // Per light; made when a technique first asks.
   std::vector<std::shared_ptr<LightGrid>> grids;  // Likewise.
   std::shared_ptr<rays::SceneTrees> trees;
+  std::shared_ptr<SurfaceSurvey> survey;
+  std::vector<ContactParams> contact;  // Per light, as its map was asked for.
+  bool splits_cones = false;           // Only for a technique that can read a cube map.
   std::function<void(const GBuffer&, const gl::Texture& color)> show_unshadowed;
 
   // Of this frame.
   bool has_translucent = false;
+  bool surveys_at_once = false;
   std::int64_t triangles = 0;
   std::int64_t shadow_triangles = 0;
 };

@@ -218,10 +218,18 @@ std::vector<ViewInfo> TechniqueSpec::views() const {
     std::erase_if(views,
                   [](const ViewInfo& view) { return view.name == "shadow_map" || view.name == "cascades"; });
   }
+  if (info_->find_param("page_density") == nullptr)
+    std::erase_if(views, [](const ViewInfo& view) { return view.name == "pages"; });
   if (!info_->create_lod)
     std::erase_if(views, [](const ViewInfo& view) { return view.name.starts_with("lod_"); });
   views.insert(views.end(), info_->views.begin(), info_->views.end());
   return views;
+}
+
+bool TechniqueSpec::accepts(const std::string& setting) const {
+  const std::vector<std::string> sides = split(setting, '=');
+  const ParamInfo* known = info_->find_param(sides.front());
+  return known != nullptr && (known->choices.empty() || std::ranges::count(known->choices, sides.back()) > 0);
 }
 
 void TechniqueSpec::require_view(const std::string& name) const {

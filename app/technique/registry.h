@@ -52,6 +52,8 @@ class TechniqueSpec {
     return info_->temporal || (info_->temporal_with && info_->temporal_with(values()));
   }
   void require_view(const std::string& name) const;
+  // Whether it has the parameter of this key=value, and for a choice, that one.
+  bool accepts(const std::string& setting) const;
 
   bool operator==(const TechniqueSpec&) const = default;
 

@@ -71,6 +71,7 @@ Figures Course::measure(Stop& stop, const TechniqueSpec& spec, const Goal& goal)
   }
   Renderer renderer(device_, stop.gpu_scene, spec, config.size, is_timed ? clock_ : gl::Clock::kNone);
   renderer.share_gbuffers(stop.gbuffers);
+  renderer.keep_advice();
   const gl::MemoryLimit limit(std::llround(goal.most_mb * (1 << 20)) - renderer.technique_bytes());
 
   // Reading back between frames does not disturb the fenced clock, so one pass can both time and score.

@@ -35,11 +35,13 @@ void Pane::restart() {
   *this = std::move(fresh);
 }
 
-void Pane::render(Device& device, const GpuScene& scene, ivec2 size, gl::Clock clock, double time) {
+void Pane::render(Device& device, const GpuScene& scene, ivec2 size, gl::Clock clock, double time,
+                  bool is_paused) {
   if (!fault_.empty()) return;
   drawn_ = nullptr;
   try {
     if (!renderer_) renderer_ = std::make_unique<Renderer>(device, scene, spec_, size, clock);
+    if (is_paused) renderer_->fit_at_once();
     renderer_->render(time);
   } catch (const Error& error) {
     fault_ = error.what();

@@ -33,7 +33,8 @@ class Pane {
   bool needs_frame() const { return !renderer_ && fault_.empty(); }
 
   // A failure is kept in fault(), and the pane rests until the next restart.
-  void render(Device& device, const GpuScene& scene, ivec2 size, gl::Clock clock, double time);
+  void render(Device& device, const GpuScene& scene, ivec2 size, gl::Clock clock, double time,
+              bool is_paused);
   Renderer* renderer() const { return fault_.empty() ? renderer_.get() : nullptr; }
   const std::string& fault() const { return fault_; }
   void collect_stats();

@@ -75,14 +75,15 @@ void Session::update(ivec2 size, bool may_advance) {
 
   // The first frame after a jump is drawn where it is; only then does the clock move on.
   const bool has_drawn = !std::ranges::all_of(panes, &Pane::needs_frame) && !must_show_;
-  if (has_drawn && (steps_ > 0 || (may_advance && is_running()))) {
+  const bool advances = has_drawn && (steps_ > 0 || (may_advance && is_running()));
+  if (advances) {
     if (recording_) recording_->push_back(camera());
     if ((animate || stop_at_ > frame_ || recording_) && frame_ + 1 < limits::kFrames) ++frame_;
     steps_ = std::max(steps_ - 1, 0);
     is_stale_ = true;
   }
   for (Pane& pane : panes) {
-    if (is_stale_ || pane.needs_frame()) pane.render(device_, *gpu_scene_, size_, clock_, time());
+    if (is_stale_ || pane.needs_frame()) pane.render(device_, *gpu_scene_, size_, clock_, time(), !advances);
     pane.collect_stats();
   }
   if (measure_error) {

@@ -26,6 +26,7 @@ struct Rays {
 
 Rays rays_from(Receiver receiver, Maps maps) {
   const float kFloatError = 2e-6;
+  const float kHalfTexel = 0.55;  // With room for the errors of the rasteriser and the normal.
   const float kSteepest = 64.0;  // Texel heights per texel; more would bias a surface past its blockers.
 #ifdef MAP_PERSPECTIVE
   float unit = receiver.place.z;
@@ -34,11 +35,11 @@ Rays rays_from(Receiver receiver, Maps maps) {
 #endif
   float texel_height = maps.texel_height * unit;
   // A tap reads a texel whose centre is up to half a texel away.
-  float slope_bias =
-      min(0.5 * u_texel * (abs(receiver.slope.x) + abs(receiver.slope.y)), kSteepest * texel_height);
-  float bias = u_depth_bias * texel_height + slope_bias + kFloatError * unit;
+  float slope_bias = kHalfTexel * u_texel * (abs(receiver.slope.x) + abs(receiver.slope.y));
+  float flat_bias = u_depth_bias * texel_height + kFloatError * unit;
+  float least_rise = max(flat_bias + min(slope_bias, kSteepest * texel_height), -receiver.place.z);
   return Rays(receiver.place, receiver.side, receiver.slope, receiver.slope * maps.cone,
-              maps.cone * (maps.pivot - receiver.place.z), 0.5 * u_texel, bias, max(bias, -receiver.place.z),
+              maps.cone * (maps.pivot - receiver.place.z), 0.5 * u_texel, flat_bias + slope_bias, least_rise,
               maps.grid, maps.drawn);
 }
 

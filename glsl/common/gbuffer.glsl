@@ -19,6 +19,9 @@ struct Surface {
   vec3 view_normal;    // Of the triangle, on the camera's side.
 };
 
+// In radians. A normal comes from differences of positions, and is stored in two 16-bit halves.
+const float kNormalError = 3e-4;
+
 struct Motion {
   vec2 pixels;         // To where the surface point was in the previous frame.
   float depth_change;  // Its depth then over its depth now, less 1.

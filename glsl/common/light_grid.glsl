@@ -42,12 +42,17 @@ struct Receiver {
 };
 
 // From the unit disk or square to the light's points. On a cube's face, a sphere's outline is an ellipse that
-// is drawn out away from the axis, and the grid covers the largest of those. locate() sets it.
-#ifdef LIGHT_IS_SPHERE
+// is drawn out away from the axis, and the grid covers the largest of those. A flat light is askew to the side faces, and has these
+// half axes there. locate() sets it.
+uniform vec3 u_light_x;
+uniform vec3 u_light_y;
+#if defined(LIGHT_IS_SPHERE) || defined(LIGHT_IS_ASKEW)
 mat2 g_light_shape;
 #define on_light(point) (g_light_shape * (point))
+#define tilt_on_light(tilt) ((tilt) * g_light_shape)
 #else
 #define on_light(point) (point)
+#define tilt_on_light(tilt) (tilt)
 #endif
 
 Receiver locate(Surface surface) {
@@ -69,8 +74,10 @@ Receiver locate(Surface surface) {
 #ifdef MAP_PERSPECTIVE
   pixel *= place.z;
 #endif
-#ifdef LIGHT_IS_SPHERE
   vec2 off_axis = clamp(place.xy * u_window.xy + u_window.zw, -1.0, 1.0);
+#if defined(LIGHT_IS_ASKEW)
+  g_light_shape = mat2(u_light_x.xy - off_axis * u_light_x.z, u_light_y.xy - off_axis * u_light_y.z);
+#elif defined(LIGHT_IS_SPHERE)
   g_light_shape =
       (mat2(1.0) + outerProduct(off_axis, off_axis) / (1.0 + sqrt(1.0 + dot(off_axis, off_axis)))) *
       sqrt(0.5);
@@ -78,7 +85,7 @@ Receiver locate(Surface surface) {
   const float kLeastLean = 1e-6;
   float side = normal.z > 0.0 ? 1.0 : -1.0;
   vec2 slope = normal.xy / max(abs(normal.z), kLeastLean * (abs(normal.x) + abs(normal.y)) + 1e-30);
-  bool facing = exists && is_any_above(Horizon(side, on_light(slope * u_cone)));
+  bool facing = exists && is_any_above(Horizon(side, tilt_on_light(slope * u_cone)));
   return Receiver(exists, facing, side, place.xyz, facing ? slope : vec2(0.0), pixel);
 }
 
@@ -91,7 +98,7 @@ Receiver among_movers(Receiver receiver) {
 
 // With nothing in the way but the surface itself.
 float unblocked_visibility(Receiver receiver) {
-  return receiver.facing   ? share_above(Horizon(receiver.side, on_light(receiver.slope * u_cone)))
+  return receiver.facing   ? share_above(Horizon(receiver.side, tilt_on_light(receiver.slope * u_cone)))
          : receiver.exists ? 0.0
                            : 1.0;
 }

@@ -59,7 +59,7 @@ vec4 g_map_rows[kMapRows];
 #define u_warp mat3(map_row(11).xyz, map_row(12).xyz, map_row(13).xyz)
 #define u_unwarp mat3(map_row(14).xyz, map_row(15).xyz, map_row(16).xyz)
 
-uniform mat4 u_view_to_cube;  // To the world's axes, from the light.
+uniform mat4 u_view_to_cube;  // To the cube's axes, from the point that it looks from.
 uniform vec4 u_splits;
 uniform float u_cascade_blend;
 
@@ -68,6 +68,9 @@ float layer_at(vec3 view_position) {
 #if defined(MAP_CUBE)
   vec3 ray = (u_view_to_cube * vec4(view_position, 1.0)).xyz;
   vec3 size = abs(ray);
+#ifdef LIGHT_IS_FLAT
+  ray.z = size.z;  // It has no face behind it.
+#endif
   if (size.x >= max(size.y, size.z)) return ray.x < 0.0 ? 1.0 : 0.0;
   return size.y >= size.z ? (ray.y < 0.0 ? 3.0 : 2.0) : (ray.z < 0.0 ? 5.0 : 4.0);
 #elif defined(MAP_CASCADES)
@@ -78,18 +81,47 @@ float layer_at(vec3 view_position) {
 #endif
 }
 
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+// The light's half axes, and from its centre to the cube's. A sphere has only u_view_light_x.w, its radius.
+uniform vec4 u_view_light_x;
+uniform vec3 u_view_light_y;
+uniform vec3 u_view_eye_offset;
+
+// The same three in map space. A light need not be parallel to a face, so they have depths too.
+mat3 g_light_frame;
+mat3x2 g_light_across;  // How far each shifts the receiver's ray, in texels per unit of penumbra_spread().
+
+void face_light(vec3 view_position) {
+  vec3 position = (u_view_to_map * vec4(view_position, 1.0)).xyz;
+  vec2 texel = position.xy / max(position.z, 1e-6);
+#ifdef LIGHT_IS_FLAT
+  mat3 frame = mat3(u_view_light_x.xyz, u_view_light_y, u_view_eye_offset);
+#else
+  // A sphere is a disk that faces the receiver, whichever face that is on.
+  vec3 x = normalize(map_row(0).xyz - texel.x * map_row(2).xyz);
+  vec3 y = normalize(map_row(1).xyz - texel.y * map_row(2).xyz);
+  y -= dot(x, y) * x;
+  mat3 frame = mat3(u_view_light_x.w * x, u_view_light_x.w * inversesqrt(max(dot(y, y), 1e-12)) * y, u_view_eye_offset);
+#endif
+  g_light_frame = mat3(u_view_to_map) * frame;
+  for (int i = 0; i < 3; ++i) g_light_across[i] = g_light_frame[i].xy - texel * g_light_frame[i].z;
+#ifdef LIGHT_IS_RECT
+  u_light_texels = abs(g_light_across[0]) + abs(g_light_across[1]);
+#else
+  u_light_texels = sqrt(g_light_across[0] * g_light_across[0] + g_light_across[1] * g_light_across[1]);
+#endif
+  u_eye_texels = g_light_across[2];
+  u_search_texels = u_light_texels + abs(u_eye_texels);
+}
+#endif
+
 void use_layer(int layer, vec3 view_position) {
 #ifdef MAP_LAYERS
   g_layer = layer;
   for (int i = 0; i < kMapRows; ++i) g_map_rows[i] = u_map_table[layer * kMapRows + i];
-#ifdef MAP_CUBE
-  // Off a face's axis, a sphere's outline is drawn out.
-  vec3 ray = (u_view_to_cube * vec4(view_position, 1.0)).xyz;
-  vec3 local = layer < 2 ? ray.zyx : layer < 4 ? ray.xzy : ray;
-  vec2 slopes = local.xy / max(abs(local.z), 1e-30);
-  u_light_texels *= sqrt(1.0 + slopes * slopes);
-  u_search_texels = u_light_texels + abs(u_eye_texels);
 #endif
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+  face_light(view_position);
 #endif
 }
 

@@ -40,6 +40,24 @@ Footprint light_footprint(float spread) {
   return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius));
 }
 
+// Where the ray to a point of the light crosses a blocker with this spread, as an offset from the receiver; and the
+// factor from the map's depth there to that along the receiver's own ray.
+vec3 tap_toward(vec2 point, Footprint region, float spread) {
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+  // Far off a face's axis the outline is not centred on the receiver. This makes it the same on every face.
+  const float kMostStretch = 2.0;
+#ifdef CENTRED_ON_MAP
+  vec3 shift = spread * vec3(point, 0.0);
+#else
+  vec3 shift = spread * vec3(point, -1.0);
+#endif
+  float stretch = 1.0 / max(1.0 + dot(transpose(g_light_frame)[2], shift), 1.0 / kMostStretch);
+  return vec3(g_light_across * shift * stretch + (region.radius - u_light_texels * spread) * point, stretch);
+#else
+  return vec3(region.centre + region.radius * point, 1.0);
+#endif
+}
+
 // The radius within which pcss() reads the map.
 vec2 pcss_radius(Receiver receiver) {
   return search_radius(receiver) + u_min_radius * receiver.cell_size;
@@ -48,21 +66,21 @@ vec2 pcss_radius(Receiver receiver) {
 // Step 1: the blocker search. One sample goes straight to the light, so that a thin blocker is never
 // missed in the middle of its own shadow.
 Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise, float scale) {
-  Footprint region = light_footprint(receiver, search_spread(receiver));
-  region.radius *= scale;
+  float spread = search_spread(receiver);
+  Footprint region = light_footprint(receiver, spread);
   Kernel kernel = light_kernel(max(u_blocker_samples - 1, 1), noise);
   int count = wanted ? u_blocker_samples : 0;
-  vec2 offset = vec2(0.0);
+  vec3 tap = vec3(0.0, 0.0, 1.0);
   float found = 0.0;
   float depth_sum = 0.0;
   for (int i = 0; i < count; i += SEARCH_BATCH) {
     for (int unrolled = 0; unrolled < SEARCH_BATCH; ++unrolled) {
       float depth;
-      if (is_blocked(receiver, offset, depth)) {
+      if (is_blocked(receiver, tap.xy, depth)) {
         found += 1.0;
-        depth_sum += depth;
+        depth_sum += min(depth * tap.z, receiver.depth);
       }
-      offset = region.centre + region.radius * next_on_light(kernel);
+      tap = tap_toward(scale * next_on_light(kernel), region, spread);
     }
   }
   // A GPU's n / n need not be exactly 1.
@@ -78,8 +96,8 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
 // horizon are left out, since the receiver's own plane hides whatever blocks them.
 float filter_penumbra(Receiver receiver, float blocker_depth, bool wanted, vec2 noise) {
   Horizon horizon = horizon_of(receiver);
-  Footprint region =
-      light_footprint(receiver, min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver)));
+  float spread = min(penumbra_spread(blocker_depth, receiver.depth), search_spread(receiver));
+  Footprint region = light_footprint(receiver, spread);
   Kernel kernel = light_kernel(u_filter_samples, noise);
   int count = wanted ? u_filter_samples : 0;
   float lit = 0.0;
@@ -87,7 +105,7 @@ float filter_penumbra(Receiver receiver, float blocker_depth, bool wanted, vec2 
   for (int i = 0; i < count; ++i) {
     vec2 point = next_on_light(kernel);
     float weight = step(0.0, horizon.height + dot(horizon.tilt, point));
-    lit += weight * shadow_test(receiver, region.centre + region.radius * point);
+    lit += weight * shadow_test(receiver, tap_toward(point, region, spread).xy);
     total += weight;
   }
   return min(lit / max(total, 1.0), 1.0);

@@ -2,7 +2,8 @@
 // empty. Its outermost cells are always empty, so lookups need no test of their range.
 //
 // Places and distances on the map are in texels, which are even across its window. They are the cells of
-// the texture, unless the map is warped.
+// the texture, unless the map is warped. A virtual map has finer cells too, which is_blocked() and shadow_test()
+// read; all else sees only its coarsest level.
 #ifndef SHADOW_MAP_GLSL
 #define SHADOW_MAP_GLSL
 
@@ -26,6 +27,10 @@ uniform sampler2DShadow u_comparing_map;
 uniform float u_texel_to_uv;
 uniform vec3 u_bias;  // Constant, slope and normal offset.
 
+#ifdef MAP_VIRTUAL
+#include "common/map_pages.glsl"
+#endif
+
 // A surface point as the map sees it.
 struct Receiver {
   bool exists;  // There is a surface, and it is not behind the light.
@@ -37,13 +42,16 @@ struct Receiver {
   float bias;
   vec2 cell_size;    // Of the texture's cells there, in texels.
   float most_cells;  // That one texel spans there.
+  float plane_bias;  // What the test against its plane has beyond `bias`.
 };
 
 // Rasterisers snap vertices to 1/256 of a pixel, which can put the G-buffer's point this far off its plane.
 const float kSnapError = 1.0 / 128.0;
 const float kFloatError = 2e-6;  // Relative; after a few products and sums.
-// Slopes are held to that of this cosine; steeper ones would bias a surface past its blockers.
+// A depth bias is held to that of this cosine; more would push a surface past its blockers. The plane is not,
+// since a bias along its normal is small at any angle.
 const float kGrazingCosine = 1.0 / 64.0;
+const float kLeastCosine = 1e-5;
 const float kNearestBlockerShare = 0.2;  // As in map_fit.h, which gives the reason.
 
 float texel_width_at(float depth) {
@@ -108,6 +116,16 @@ Receiver locate(Surface surface, int layer) {
   use_layer(layer, surface.view_position);
   vec3 unlifted = (u_view_to_map * vec4(surface.view_position, 1.0)).xyz;
   vec3 shape = cell_shape(unlifted);
+#ifdef MAP_VIRTUAL
+  g_page_shift = u_page_shifts[g_layer].xy;
+  int level = wanted_level(surface, texel_width_at(unlifted.z) / u_view_to_map_scale);
+#ifdef MAP_PERSPECTIVE
+  find_page(unlifted.xy / max(unlifted.z, 1e-6), level);
+#else
+  find_page(unlifted.xy, level);
+#endif
+  shape.xy = vec2(power_of_two(-level));
+#endif
   float cell_width = max(shape.x, shape.y);
   float lift = kSnapError * pixel_footprint(surface);
 #ifdef NORMAL_OFFSET
@@ -129,14 +147,17 @@ Receiver locate(Surface surface, int layer) {
   float toward_eye = -normal.z;
   vec2 rise = normal.xy;
 #endif
-  float inverse_cosine = 1.0 / max(abs(toward_eye), kGrazingCosine);
+  // The plane is as steep as the normal's error allows, or far lookups would meet the surface itself.
   receiver.facing = toward_eye > 0.0;
+  float inverse_cosine = 1.0 / max(abs(toward_eye) + (receiver.facing ? -kNormalError : kNormalError), kLeastCosine);
   receiver.slope = rise * inverse_cosine;
   receiver.height = toward_eye * inverse_cosine;
   receiver.cell_size = shape.xy;
   receiver.most_cells = shape.z;
+  float slope_bias = u_bias.y * dot(abs(rise), shape.xy);
+  receiver.plane_bias = slope_bias * max(inverse_cosine - 1.0 / kGrazingCosine, 0.0);
   receiver.bias = u_bias.x * cell_width * texel_width_at(receiver.depth) +
-                  u_bias.y * dot(abs(receiver.slope), shape.xy) +
+                  slope_bias * min(inverse_cosine, 1.0 / kGrazingCosine) +
                   kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
   return receiver;
 }
@@ -181,8 +202,17 @@ uint g_blocker_tags = 0u;  // For was_blocked_by_mover().
 // Whether the texel at `offset` from the receiver holds a blocker, and that texel's depth. A blocker
 // is nearer the light than the receiver, and also above the receiver's plane at the texel's centre.
 bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
+#ifdef MAP_VIRTUAL
+  PagedCell paged = paged_cell(receiver.texel + offset, level_for(receiver.cell_size.x, offset));
+  vec2 cell = paged.centre;
+  float stored = paged.stored;
+  float coarser = paged.size / receiver.cell_size.x;
+  receiver.bias *= coarser;
+  receiver.plane_bias *= coarser;
+#else
   vec2 cell = floor(cell_of(receiver.texel + offset)) + 0.5;
   float stored = textureLod(u_stored_map, on_layer(cell * u_texel_to_uv), 0.0).x;
+#endif
   vec2 fraction = map_fraction(stored, cell);
   depth = stored_to_linear(fraction);
   // The test is multiplied through by the denominator, so a caller that wants no depth pays for no division.
@@ -190,7 +220,7 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
   float gap = receiver.depth * fraction.y - biased;
   bool blocked = gap > 0.0 && fraction.x < fraction.y;
 #ifdef RECEIVER_PLANE
-  float drop = dot(receiver.slope, receiver.texel - texel_of(cell));
+  float drop = dot(receiver.slope, receiver.texel - texel_of(cell)) + receiver.plane_bias;
 #ifdef MAP_PERSPECTIVE
   // Across a perspective map it is 1 / depth that changes linearly.
   drop *= biased * (1.0 / receiver.depth);
@@ -211,7 +241,7 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
 float blocking_depth(Receiver receiver, vec2 offset, float cells) {
   float drop = 0.0;
 #ifdef RECEIVER_PLANE
-  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) - dot(receiver.slope, offset), 0.0);
+  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) + receiver.plane_bias - dot(receiver.slope, offset), 0.0);
 #ifdef MAP_PERSPECTIVE
   drop *= receiver.depth / (receiver.depth + drop);
 #endif
@@ -248,7 +278,18 @@ float bilinear_map_test(vec2 place, float limit) {
 
 // The shadow test (Williams 1978): 1 lit, 0 blocked.
 float shadow_test(Receiver receiver, vec2 offset) {
-#ifdef MAP_BILINEAR
+#if defined(MAP_BILINEAR) && defined(MAP_VIRTUAL)
+  // The four cells may be on different pages, so the hardware cannot blend them.
+  float size = power_of_two(-level_for(receiver.cell_size.x, offset));
+  vec2 weight = fract((receiver.texel + offset) / size - 0.5);
+  vec4 lit;
+  for (int i = 0; i < 4; ++i) {
+    float depth;
+    lit[i] = is_blocked(receiver, offset + (vec2(i & 1, i >> 1) - weight) * size, depth) ? 0.0 : 1.0;
+  }
+  vec2 columns = lit.xy + weight.y * (lit.zw - lit.xy);
+  return columns.x + weight.x * (columns.y - columns.x);
+#elif defined(MAP_BILINEAR)
   return bilinear_map_test(cell_of(receiver.texel + offset), min(blocking_depth(receiver, offset, 1.0), 1.0));
 #else
   float depth;
@@ -298,8 +339,22 @@ Horizon horizon_of(Receiver receiver) {
 #else
   vec2 slope = receiver.slope;
 #endif
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+  vec3 rises = slope * g_light_across - receiver.height / receiver.depth * transpose(g_light_frame)[2];
+  return Horizon(receiver.height - rises.z, rises.xy);
+#else
   slope = turned_by(u_light_axis * vec2(1.0, -1.0), slope);
   return Horizon(receiver.height - dot(slope, u_eye_texels), slope * u_light_texels);
+#endif
+}
+
+// From the light's unit disk or square to texels, per unit of penumbra_spread().
+vec2 across_light(vec2 point) {
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+  return mat2(g_light_across) * point;
+#else
+  return turned_by(u_light_axis, point * u_light_texels);
+#endif
 }
 
 // Whether any part of the light is above the receiver's horizon, as it can be though its centre is not.
@@ -320,9 +375,10 @@ float turn_to_visible_light(inout Receiver receiver) {
     vec2 highest = normalize(horizon.tilt);
 #endif
     vec2 middle = highest * (0.5 - 0.5 * horizon.height / horizon_reach(horizon));
-    receiver.texel += turned_by(u_light_axis, middle * u_light_texels) * search_spread(receiver) +
+    receiver.texel += across_light(middle) * search_spread(receiver) +
                       kClearCells * receiver.cell_size * normalize(receiver.slope);
     receiver.slope = vec2(0.0);
+    receiver.plane_bias = 0.0;
     receiver.facing = true;
   }
   return receiver.exists ? share_above(horizon) : 1.0;

@@ -8,7 +8,11 @@ uniform float u_exponent;
 
 // Equation 3.6: a shadow test is exact at its texel's centre, and worthless at the edge.
 float confidence(Receiver receiver) {
+#ifdef MAP_VIRTUAL
+  vec2 from_centre = abs(fract(receiver.texel / receiver.cell_size) - 0.5);
+#else
   vec2 from_centre = abs(fract(cell_of(receiver.texel)) - 0.5);
+#endif
   return 1.0 - 2.0 * max(from_centre.x, from_centre.y);
 }
 

@@ -95,7 +95,7 @@ class Adaptive final : public Technique {
     }
     const bool rests = has_past() && !frame.camera_moved() && change == LightGrid::Change::kNone;
     rested_ = rests ? std::min(rested_, params_.rest_frames) + 1 : 0;
-    refresh_.begin(frame, has_past() && !rests, true);
+    refresh_.begin(frame, has_past() && frame.camera_moved(), true);
   }
 
   Pass pass(const Frame& frame, int layer, const char* name, const char* shader) const {

@@ -54,15 +54,14 @@ class LightSampling final : public Technique {
     history_.begin(frame);
     // All but the last of this frame's maps only add their tests to a sum.
     for (int i = 1; i < params_.samples; ++i) {
-      const ShadowMap& map = frame.shadow_map(params_.map, {.light_offset = light_point(frame, i)});
+      const ShadowMap& map = frame.shadow_map(params_.map, look_from_sample({}, frame, i));
       frame.pass("extra_tests", "light_sampling/extra_tests.frag")
           .read(frame.gbuffer())
           .read(map)
           .additive(i > 1)
           .draw_into(extra_tests_);
     }
-    MapView view = params_.pcss.map_view();
-    view.light_offset = light_point(frame, 0);
+    MapView view = look_from_sample(params_.pcss.map_view(), frame, 0);
     view.tags = params_.thesis;
     if (!frame.light_moved()) view.tracking = Tracking::kPenumbrae;
     const ShadowMap& map = frame.shadow_map(params_.map, view);
@@ -95,9 +94,11 @@ class LightSampling final : public Technique {
   static constexpr int kMostFrames = 4096;  // With more, a new sample would be lost in rounding.
 
   // The Halton sequence over the light. A frame with no past starts at the centre, where PCSS is best.
-  dvec2 light_point(const Frame& frame, int map) const {
+  MapView look_from_sample(MapView view, const Frame& frame, int map) const {
     const std::uint64_t index = std::uint64_t{1} * frame.age() * params_.samples + map;
-    return index == 0 ? dvec2(0) : frame.light().sample({halton(index, 2), halton(index, 3)});
+    if (index > 0) view.light_offset = frame.light().sample({halton(index, 2), halton(index, 3)});
+    view.light_phase = halton(index, 5);
+    return view;
   }
 
   Pass update_pass(const Frame& frame, const ShadowMap& map, const char* name, const char* shader) const {

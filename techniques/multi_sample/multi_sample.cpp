@@ -30,7 +30,8 @@ class MultiSample final : public Technique {
     const int maps = frame.light().half_extent() == dvec2(0) ? 1 : params_.samples;
     for (int i = 0; i < maps; ++i) {
       const dvec2 offset = frame.light().sample(lattice_point(i, maps));
-      const ShadowMap& map = frame.shadow_map(params_.map, {.light_offset = offset});
+      const ShadowMap& map =
+          frame.shadow_map(params_.map, {.light_offset = offset, .light_phase = halton(i + 1, 3)});
       frame.pass("accumulate", "multi_sample/accumulate.frag")
           .read(frame.gbuffer())
           .read(map)

@@ -1,6 +1,7 @@
 // PCSS with its blocker search at a lower resolution (Sterna 2018, section 2.2).
 #include <array>
 
+#include "base/error.h"
 #include "techniques/common/checkerboard.h"
 #include "techniques/common/pcss_params.h"
 #include "techniques/penumbra_mask/min_map.h"
@@ -42,6 +43,9 @@ class PenumbraMask final : public Technique {
   };
 
   PenumbraMask(const Params& params, ivec2 size) : params_(params), checkerboard_(params.checkerboard, size) {
+    if (params.search == Search::kMinFilter && params.map.projection == Projection::kVirtual)
+      throw InputError(
+          "search=min_filter filters a whole map, and so cannot be used with projection=virtual");
     if (params.search != Search::kMask) return;
     for (gl::Texture& mask : masks_) {
       mask = gl::Texture((size + params.mask_divisor - 1) / params.mask_divisor, GL_RG32F);

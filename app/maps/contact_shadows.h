@@ -1,0 +1,14 @@
+// Screen-space contact shadows, after Bend Studio's ("Inside Bend: Screen Space Shadows", 2023).
+#pragma once
+
+#include "gpu/gbuffer.h"
+#include "maps/map_params.h"
+#include "scene/light.h"
+
+namespace shadowlab {
+
+// Lowers `visibility` where the G-buffer shows something between a pixel and the light's centre.
+void add_contact_shadows(Timeline& timeline, const GBuffer& gbuffer, const Camera& camera, const Light& light,
+                         const ContactParams& params, const gl::Texture& visibility);
+
+}  // namespace shadowlab

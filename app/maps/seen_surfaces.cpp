@@ -1,0 +1,64 @@
+#include "maps/seen_surfaces.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace shadowlab {
+namespace {
+
+// Toward the horizon, the last pixel's depth jumps about as the camera tilts. One pixel on, it is beyond the
+// surface's end, and so is held to the far plane, which is steady.
+double one_pixel_on(const SeenTile& tile, double pixel_slope) {
+  const dvec3 normal(tile.farthest_normal);
+  const double depth = tile.farthest.z;
+  const double fall = (std::abs(normal.x) + std::abs(normal.y)) * pixel_slope * depth /
+                      std::max(-glm::dot(normal, dvec3(tile.farthest)), 1e-9 * depth);
+  return depth / std::max(1 - fall, tile.nearest.z / depth);
+}
+
+}  // namespace
+
+SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state)
+    : patch_at(seen.tiles.size), tile_edge(seen.edge) {
+  const Camera& camera = state.now.camera;
+  const ivec2 size = state.viewport.size();
+  const std::array halves{state.viewport.half_extent(seen.camera), state.viewport.half_extent(camera)};
+  const std::array to_world{seen.camera.to_world(), camera.to_world()};
+  pixel_slope = 2 * halves[1].y / size.y;
+  const double tile_slope = seen.edge * std::numbers::sqrt2 * std::max(halves[0].y, halves[1].y) / size.y;
+  const auto point = [&](const vec3& position, const vec4& normal) {
+    return SeenPoint{transform_point(to_world[0], position), dmat3(to_world[0]) * dvec3(normal), position.z,
+                     pixel_slope * position.z};
+  };
+  const int rows = (size.y + seen.edge - 1) / seen.edge;
+  std::vector<double> nearest;
+  for (int i = 0; i < std::ssize(seen.tiles.pixels); ++i) {
+    const SeenTile& tile = seen.tiles.pixels[i];
+    patch_at.pixels[i] = tile.farthest.z > 0 ? static_cast<int>(patches.size()) : -1;
+    if (patch_at.pixels[i] < 0) continue;
+    const ivec2 place(i % patch_at.size.x, i / patch_at.size.x);
+    const dvec2 middle = (dvec2(place.x, place.y % rows) + 0.5) * (2.0 * seen.edge) / dvec2(size) - 1.0;
+    const auto end_at = [&](double depth, double outward) {
+      const dvec3 then = transform_point(to_world[0], depth * dvec3(middle * halves[0], 1));
+      const dvec3 now = transform_point(to_world[1], depth * dvec3(middle * halves[1], 1));
+      const double moved = glm::distance(then, now);
+      return Patch::End{(then + now) / 2.0, depth * tile_slope + moved / 2,
+                        std::max(depth + outward * moved, depth / 2)};
+    };
+    const bool is_flat = tile.sag == 0 && tile.rise == 0;
+    const double far = is_flat ? std::min(one_pixel_on(tile, pixel_slope), seen.camera.far) : tile.farthest.z;
+    const Patch& patch = patches.emplace_back(Patch{point(tile.nearest, tile.nearest_normal),
+                                                    point(tile.farthest, tile.farthest_normal),
+                                                    tile.sag,
+                                                    is_flat,
+                                                    {end_at(tile.nearest.z, -1), end_at(far, 1)},
+                                                    place});
+    for (const Patch::End& end : patch.ends) depths.add(Bounds<1>::Point(end.depth));
+    nearest.push_back(tile.nearest.z);
+  }
+  if (nearest.empty()) return;
+  std::ranges::nth_element(nearest, nearest.begin() + std::ssize(nearest) / 2);
+  median_depth = nearest[nearest.size() / 2];
+}
+
+}  // namespace shadowlab

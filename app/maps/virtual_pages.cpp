@@ -1,0 +1,234 @@
+#include "maps/virtual_pages.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "base/error.h"
+
+namespace shadowlab {
+namespace {
+
+constexpr int kBlockBits = 4;  // A block is 16 pages a side.
+constexpr int kBlockPages = 1 << kBlockBits;
+constexpr int kPagesPerMb = (1 << 20) / (kPageEdge * kPageEdge * sizeof(float));
+
+ivec2 slots_in(int megabytes) {
+  const int columns = static_cast<int>(std::sqrt(megabytes * kPagesPerMb));
+  return {columns, megabytes * kPagesPerMb / columns};
+}
+
+// The table wraps round, so it must be wider than the pages of one level lie apart.
+int table_edge_for(ivec2 image_size, double density) {
+  const double pages = 4 * density * std::max(image_size.x, image_size.y) / kPageEdge;
+  return static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::clamp(pages, 64.0, 256.0))));
+}
+
+MapProjection grid_space(const FittedMap& fitted) {
+  return {.perspective = fitted.projection.perspective,
+          .from_world = fitted.pages.value_or(PageGrid()).from_world};
+}
+
+Page block_of(const Page& page) {
+  return {page.fineness, page.layer, page.y >> kBlockBits, page.x >> kBlockBits};
+}
+
+ivec2 place_in_block(const Page& page) {
+  return kPageEdge * ivec2(page.x & (kBlockPages - 1), page.y & (kBlockPages - 1));
+}
+
+bool touches(const std::vector<Rect>& areas, const Page& page) {
+  const Rect own = page.area();
+  return std::ranges::any_of(areas, [&](const Rect& area) { return area.overlaps(own); });
+}
+
+}  // namespace
+
+VirtualPages::VirtualPages(const FrameState& state, const MapParams& params, int layers)
+    : state_(state),
+      params_(params),
+      slots_(slots_in(params.pages.pool_mb)),
+      table_edge_(table_edge_for(state.viewport.size(), params.pages.density)),
+      levels_(finest_level(params.size)),
+      pool_(slots_.x * slots_.y),
+      depths_(kPageEdge * slots_, GL_DEPTH_COMPONENT32F),
+      block_(ivec2(kPageEdge * kBlockPages), GL_DEPTH_COMPONENT32F),
+      table_(table_edge_ * ivec2(layers, levels_), GL_R32UI),
+      table_texels_(std::size_t{1} * table_.size().x * table_.size().y),
+      bases_(layers),
+      movers_(layers),
+      shifts_(layers) {
+  if (params.depth == MapDepth::kMidpoint)
+    throw InputError("projection=virtual takes a map_depth of front or back, not midpoint");
+  table_.clear(GL_RED_INTEGER, GL_UNSIGNED_INT);
+}
+
+ivec2 VirtualPages::place_of(int slot) const {
+  return {slot % slots_.x, slot / slots_.x};
+}
+
+void VirtualPages::drop_stale(const MapLayer& layer, int index, bool follows) {
+  const MapProjection space = grid_space(layer.fitted());
+  Basis basis{space.from_world};
+  for (const std::uint32_t part : layer.fitted().idle) {
+    if (!layer.draws(part)) basis.left_out.push_back(state_.now.parts[part].key);
+  }
+  std::vector<Rect>& movers = movers_[index];
+  movers.clear();
+  const auto add = [&](const Part& part) {
+    const Box bounds = space.bounds_of(part);
+    if (bounds.max.z > 0 && !std::ranges::binary_search(basis.left_out, part.key))
+      movers.push_back(across(bounds));
+  };
+  for (std::size_t i = 0; state_.any_part_moved && i < state_.now.parts.size(); ++i) {
+    if (state_.moved(i)) add(state_.now.parts[i]);
+  }
+  const std::size_t present = movers.size();
+  for (std::size_t i = 0; state_.any_part_moved && i < state_.before.parts.size(); ++i) {
+    const Part& earlier = state_.before.parts[i];
+    const auto now = std::ranges::lower_bound(state_.now.parts, earlier.key, {}, &Part::key);
+    if (now == state_.now.parts.end() || now->key != earlier.key ||
+        state_.moved(now - state_.now.parts.begin()))
+      add(earlier);
+  }
+  const bool keeps = std::exchange(bases_[index], basis) == basis && follows && params_.reuse;
+  pool_.drop_if([&](const Page& page) { return page.layer == index && (!keeps || touches(movers, page)); });
+  movers.resize(present);
+}
+
+// All of the view gets coarser alike, until its pages fit.
+std::vector<Page> VirtualPages::request(std::span<const MapLayer> layers, const MapLayout& layout) {
+  shortage_.reset();
+  for (density_ = params_.pages.density;; density_ /= std::numbers::sqrt2) {
+    std::vector<Page> pages;
+    for (int i = 0; i < std::ssize(layers); ++i) {
+      const std::vector<Page> own = request_pages(state_, layout.light_of(i), layers[i].fitted(),
+                                                  layout.region_of(i), i, params_.size, density_);
+      pages.insert(pages.end(), own.begin(), own.end());
+    }
+    if (shortage_) shortage_->density = density_;
+    if (std::ssize(pages) <= pool_.slots()) return pages;
+    // A pool loses up to a row of slots to its shape.
+    const auto count = static_cast<double>(pages.size());
+    if (!shortage_)
+      shortage_ = {static_cast<int>(std::ceil((count + std::sqrt(count)) / kPagesPerMb)), density_};
+  }
+}
+
+std::int64_t VirtualPages::update(Timeline& timeline, Geometry& geometry, std::span<const MapLayer> layers,
+                                  const MapLayout& layout) {
+  const TimedScope scope(timeline, "pages");
+  const bool follows = std::exchange(updated_at_, state_.serial) + 1 >= state_.serial && !state_.is_first;
+  for (int i = 0; i < std::ssize(layers); ++i) drop_stale(layers[i], i, follows);
+  const std::vector<Page> wanted = request(layers, layout);
+  std::vector<Page> missing = pool_.back(wanted);
+  std::ranges::stable_sort(missing, {},
+                           [](const Page& page) { return std::pair(page.layer, block_of(page)); });
+  std::int64_t triangles = 0;
+  for (int i = 0; i < std::ssize(layers); ++i) {
+    const auto own = std::ranges::equal_range(missing, i, {}, &Page::layer);
+    if (!own.empty()) triangles += draw(timeline, geometry, layers[i], {own.begin(), own.end()});
+  }
+  write_table(layers, wanted);
+  return triangles;
+}
+
+std::int64_t VirtualPages::draw(Timeline& timeline, Geometry& geometry, const MapLayer& layer,
+                                std::span<const Page> pages) const {
+  const MapProjection space = grid_space(layer.fitted());
+  std::vector<Box> bounds;
+  for (std::uint32_t i = 0; i < state_.now.parts.size(); ++i)
+    bounds.push_back(layer.draws(i) ? space.bounds_of(state_.now.parts[i]) : Box());
+  std::int64_t triangles = 0;
+  while (!pages.empty()) {
+    const auto end = std::ranges::find_if(
+        pages, [&](const Page& page) { return block_of(page) != block_of(pages.front()); });
+    triangles += draw_block(timeline, geometry, layer, {pages.begin(), end}, bounds);
+    pages = {end, pages.end()};
+  }
+  return triangles;
+}
+
+// Blocks are fixed on the grid, so a page has the same depths whichever others it was drawn with.
+std::int64_t VirtualPages::draw_block(Timeline& timeline, Geometry& geometry, const MapLayer& layer,
+                                      std::span<const Page> pages, std::span<const Box> bounds) const {
+  std::vector<Rect> areas;
+  Rect all;
+  Rect texels;
+  for (const Page& page : pages) {
+    all.add(areas.emplace_back(page.area()));
+    texels.add(Rect{place_in_block(page), place_in_block(page) + kPageEdge});
+  }
+  std::vector<std::uint32_t> parts;
+  for (std::uint32_t i = 0; i < bounds.size(); ++i) {
+    const Rect own = across(bounds[i]);
+    if (bounds[i].max.z >= 0 && bounds[i].min.z <= 1 && own.overlaps(all) &&
+        std::ranges::any_of(areas, [&](const Rect& area) { return area.overlaps(own); }))
+      parts.push_back(i);
+  }
+
+  const MapProjection space = grid_space(layer.fitted());
+  Page block = block_of(pages.front());
+  block.fineness -= kBlockBits;
+  const double scale = 2 / block.area().size().x;
+  dmat4 to_clip = scaling({scale, scale, 1});
+  to_clip[space.perspective ? 2 : 3] -= dvec4(scale * block.area().centre(), 0, 0);
+  const DepthCoding coding = layer.drawn_coding();
+  block_.clear_depth(coding.empty(), texels.min, texels.size());
+  const std::int64_t triangles =
+      geometry.draw_depth(Pass(timeline, "pages", "core/depth.frag", "core/depth.vert")
+                              .define("MAP_PERSPECTIVE", space.perspective)
+                              .set("u_window_to_clip", mat3(1))
+                              .define("BACK_FACES", params_.depth == MapDepth::kBack)
+                              .read(coding)
+                              .scissor(texels.min, texels.size())
+                              .depth_test(block_, coding.nearer(), true),
+                          parts, to_clip * space.from_world);
+  for (const Page& page : pages)
+    depths_.copy_from(block_, place_in_block(page), kPageEdge * place_of(pool_.slot_of(page)),
+                      ivec2(kPageEdge));
+  return triangles;
+}
+
+// It lists only the pages of this frame, so that an image does not depend on what else the pool has kept.
+void VirtualPages::write_table(std::span<const MapLayer> layers, const std::vector<Page>& pages) {
+  std::vector<PageGrid> grids;
+  for (const MapLayer& layer : layers) {
+    const PageGrid& grid = grids.emplace_back(layer.fitted().pages.value_or(PageGrid()));
+    shifts_[grids.size() - 1] = vec4(glm::mod(grid.corner, 1.0 * kPageEdge), 0, 0);
+  }
+  std::vector<std::pair<ivec2, std::uint32_t>> entries;
+  for (const Page& page : pages) {
+    const PageGrid& grid = grids[page.layer];
+    const int level = page.fineness + grid.exponent;
+    const ivec2 place(dvec2(page.x, page.y) -
+                      std::ldexp(1.0, level) * glm::floor(grid.corner / (1.0 * kPageEdge)));
+    const uvec2 slot(place_of(pool_.slot_of(page)));
+    const uvec2 turns(place / table_edge_);
+    // As glsl/common/map_pages.glsl reads it.
+    const std::uint32_t entry = (touches(movers_[page.layer], page) ? 1U : 0U) | slot.x << 1 | slot.y << 8 |
+                                turns.x << 15 | turns.y << 23 | 1U << 31;
+    entries.emplace_back(place % table_edge_ + table_edge_ * ivec2(page.layer, level - 1), entry);
+  }
+  if (entries == entries_) return;
+  const auto texel = [&](ivec2 place) -> std::uint32_t& {
+    return table_texels_[place.y * table_.size().x + place.x];
+  };
+  for (const auto& [place, entry] : entries_) texel(place) = 0;
+  for (const auto& [place, entry] : entries) texel(place) = entry;
+  entries_ = std::move(entries);
+  table_.upload(GL_RED_INTEGER, GL_UNSIGNED_INT, table_texels_.data(), ivec2(0), table_.size());
+}
+
+void VirtualPages::bind(Pass& pass) const {
+  pass.define("MAP_VIRTUAL")
+      .read("u_pages", depths_)
+      .read("u_page_table", table_)
+      .set_array("u_page_shifts", shifts_)
+      .set("u_table_bits", std::countr_zero(static_cast<unsigned>(table_edge_)))
+      .set("u_finest_level", levels_)
+      .set("u_page_density", density_)
+      .set("u_pool_to_uv", 1.0F / vec2(depths_.size()));
+}
+
+}  // namespace shadowlab
