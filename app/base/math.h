@@ -56,11 +56,6 @@ struct Bounds {
 using Rect = Bounds<2>;
 using Box = Bounds<3>;
 
-// A box as it looks along z.
-inline Rect across(const Box& box) {
-  return {dvec2(box.min), dvec2(box.max)};
-}
-
 // Bit i of the index picks the upper end of axis i.
 inline std::array<dvec3, 8> corners(const Box& box) {
   std::array<dvec3, 8> points{};

@@ -21,13 +21,18 @@ class WideCaster {
  public:
   WideCaster(const Part& part, MeshPieces::Piece& piece, const Light& light, const SeenSurfaces& seen);
 
-  // The patch, or one next to it.
-  bool shadows_around(const Patch& patch);
+  // Whether any ray meets it.
+  bool is_hit() { return farthest_hit() > 0; }
+  // The corners of so few triangles can be tested in place of its box.
+  bool is_simple() const;
+  bool may_shadow(const Patch& patch);
 
  private:
+  double farthest_hit();  // The depth of that patch.
   bool shadows(int patch);
   bool blocks(const SeenPoint& point, int turn);
 
+  const Part& part_;
   MeshPieces& mesh_;
   MeshPieces::Piece& piece_;
   const Light& light_;
@@ -35,6 +40,7 @@ class WideCaster {
   dmat3 light_axes_;
   dmat4 to_mesh_;
   std::vector<std::int8_t> known_;  // By patch; -1 until its rays are traced.
+  double farthest_hit_ = -1;
 };
 
 }  // namespace shadowlab

@@ -82,7 +82,7 @@ StillCasters::Change StillCasters::update(const Layer& frame, const Survey& surv
       // What was kept from fewer maps goes all at once, since tile by tile it would show as chequers.
       return maps_.is_complete() ? Change::kCasters : Change::kMaps;
     }
-    if (mend(frame, casters)) {
+    if (survey.around.contains(window_) && mend(frame, casters)) {
       build_bounds(frame, survey);
       return change;
     }

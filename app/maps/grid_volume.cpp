@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "maps/map_claims.h"
+#include "maps/polytope.h"
 
 namespace shadowlab::grid {
 namespace {
@@ -50,7 +51,7 @@ Survey::Survey(const FrameState& state, std::size_t frames_to_rest, const Light&
                  .z;
   texel_pixels = fitted.texel_pixels;
   // A caster that reaches far beyond the window would stretch the volume's heights for nothing.
-  const Rect around = wanted.padded(wanted.size());
+  around = wanted.padded(wanted.size());
   for (std::uint32_t i = 0; i < state.now.parts.size(); ++i) {
     const Part& part = state.now.parts[i];
     Box bounds = space.bounds_of(part);

@@ -27,6 +27,7 @@ struct Survey {
          const MapRegion& region);
 
   Rect wanted;  // The window that holds all that can shadow a visible surface.
+  Rect around;  // The casters' bounds hold within it.
   Casters still;
   Casters moving;
   double farthest = 0;              // The depth of the farthest receiver in that window.

@@ -50,7 +50,7 @@ struct LightGrid::Maps {
 };
 
 LightGrid::LightGrid(const FrameState& state, std::size_t light, const GridParams& params)
-    : state_(state), light_(light), params_(params) {
+    : state_(state), light_(light), params_(params), splits_cone_(state.now.lights[light].has_wide_cone()) {
   const int count = layout().layers();
   layers_.reserve(count);
   for (int i = 0; i < count; ++i) layers_.push_back({{params, count}, {params.map_size, params.bounds}});
@@ -59,7 +59,7 @@ LightGrid::LightGrid(const FrameState& state, std::size_t light, const GridParam
 LightGrid::~LightGrid() = default;
 
 MapLayout LightGrid::layout() const {
-  return {state_, light_, params_.cascades, true};
+  return {state_, light_, params_.cascades, splits_cone_};
 }
 
 std::vector<Advice> LightGrid::advice() const {

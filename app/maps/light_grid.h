@@ -65,6 +65,7 @@ class LightGrid {
   const FrameState& state_;
   std::size_t light_;
   GridParams params_;
+  bool splits_cone_;
   std::vector<Maps> layers_;
   std::vector<float> texel_pixels_;
   Change change_ = Change::kNone;

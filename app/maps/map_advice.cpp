@@ -41,7 +41,7 @@ std::vector<Advice> advice_on_pool(const VirtualPages& pages, const PageParams& 
            fmt::format("the virtual map's pool of {} MB is full, so it uses coarser pages: {:.2g} texels to "
                        "a pixel, not {:g}",
                        params.pool_mb, shortage->density, params.density),
-           {fmt::format("page_pool_mb={}", shortage->wanted_mb)}}};
+           {fmt::format("page_pool_mb={}", std::min(shortage->wanted_mb, PageParams::kMostPoolMb))}}};
 }
 
 }  // namespace shadowlab

@@ -12,6 +12,30 @@ constexpr double kWidestSlope = 16;  // Of a perspective window: 86 degrees off 
 // A surface is wide if its breadth is so many times the view's median depth, and its own distance.
 constexpr double kWide = 2;
 constexpr double kLarge = 0.25;  // And large, if it is this share of the scene's diagonal.
+constexpr double kMostSpeckPixels = 16;
+
+// No part of the box whose faces these are, in map space, is nearer the light within the rectangle.
+double nearest_within(const Planes& faces, const Rect& window, bool perspective) {
+  double nearest = -kInfinity;
+  for (const dvec4& face : faces) {
+    const double least = -farthest_along({-dvec2(face), 0, 0}, {{window.min, 0}, {window.max, 0}});
+    if (!perspective && face.z < 0) nearest = std::max(nearest, (least + face.w) / -face.z);
+    if (perspective && face.w > 0 && least + face.z < 0)
+      nearest = std::max(nearest, face.w / -(least + face.z));
+  }
+  return nearest;
+}
+
+Planes faces_of(const Box& box, const dmat4& to_map) {
+  const dmat4 to_box = glm::inverse(to_map);
+  Planes faces;
+  for (int axis = 0; axis < 3; ++axis) {
+    const dvec3 out = dmat3(1)[axis];
+    faces.push_back(dvec4(out, -box.max[axis]) * to_box);
+    faces.push_back(dvec4(-out, box.min[axis]) * to_box);
+  }
+  return faces;
+}
 
 double distance_to(const Box& box, const dvec3& point) {
   return glm::distance(point, glm::clamp(point, box.min, box.max));
@@ -45,6 +69,8 @@ Claims::Claims(const FrameState& state, const Light& light, const MapProjection&
       camera_(transform_point(space.from_world, state.now.camera.position)),
       bounds_(state.now.parts.size()) {
   for (std::uint32_t i = 0; i < bounds_.size(); ++i) add_part(i);
+  // Far-off specks would stretch the window for nothing, unless together they show.
+  if (speck_pixels_ > kMostSpeckPixels) std::ranges::move(specks_, std::back_inserter(casters_));
   // Wide ones last, since they need no rays for what is claimed already.
   for (const bool wide : {false, true}) {
     for (Caster& caster : casters_) {
@@ -70,7 +96,8 @@ void Claims::add_part(std::uint32_t index) {
   if (diagonal < std::min(large, wide_at(part.bounds))) return add(std::move(whole), false);
   MeshPieces& mesh = seen_->pieces_of(part);
   const double breadth = std::min(breadth_of(mesh.areas(), part.to_world), diagonal);
-  if (breadth > large && is_behind_all_seen(part, light_, *seen_)) return idle_.push_back(index);
+  if (breadth > std::min(large, wide_at(part.bounds)) && is_behind_all_seen(part, light_, *seen_))
+    return idle_.push_back(index);
   if (breadth < wide_at(part.bounds) || part.deformed || glm::determinant(part.to_world) == 0)
     return add(std::move(whole), false);
 
@@ -85,26 +112,27 @@ void Claims::add_part(std::uint32_t index) {
 
 void Claims::add(Caster caster, bool is_large) {
   if (space_.perspective && caster.bounds.max.z <= 0) return;
-  if (!is_large || shadows_any(caster)) all_casters_.add(across(caster.bounds));
   const Rect most = claim_on(caster.bounds, receivers_.bounds);
   if (most.empty()) return;
   if (!std::isfinite(caster.bounds.min.x))
     caster.bounds = bounds_within(*caster.part, *caster.box, most, space_);
   if (caster.bounds.empty()) return;
   if (receivers_.reaches.front().patch == nullptr) {
-    if (is_large && !shadows_any(caster)) return;
+    if (is_large && caster.wide && !caster.wide->is_hit()) return;
     caster.wide.reset();
-  } else if (is_under_a_pixel(caster.bounds)) {
-    return;
+  } else if (const double pixels = most_pixels_of(caster.bounds); pixels < 1) {
+    speck_pixels_ += pixels * pixels;
+    return specks_.push_back(std::move(caster));
   }
   casters_.push_back(std::move(caster));
 }
 
 // Its shadow is no nearer the camera than its ray of light is.
-bool Claims::is_under_a_pixel(const Box& caster) const {
+double Claims::most_pixels_of(const Box& caster) const {
   const Rect outline = across(caster);
-  return !space_.perspective &&
-         glm::length(outline.size()) < seen_->pixel_slope * glm::distance(camera_, outline.centre());
+  return space_.perspective
+             ? kInfinity
+             : glm::length(outline.size()) / (seen_->pixel_slope * glm::distance(camera_, outline.centre()));
 }
 
 Rect Claims::claim_on(const Box& caster, const Box& receivers) const {
@@ -121,24 +149,30 @@ Rect Claims::claim_on(const Box& caster, const Box& receivers) const {
 
 bool Claims::may_shadow(Caster& caster, const Patch* patch) const {
   if (patch == nullptr) return true;
-  return caster.wide ? caster.wide->shadows_around(*patch)
+  return caster.wide ? caster.wide->may_shadow(*patch)
                      : rises_above(*caster.part, *caster.box, *patch, light_);
 }
 
-bool Claims::shadows_any(Caster& caster) const {
-  return !caster.wide || std::ranges::any_of(seen_->patches, [&](const Patch& patch) {
-    return caster.wide->shadows_around(patch);
-  });
+bool Claims::shadows_any(Caster& caster) {
+  return !caster.wide || caster.wide->is_simple() || caster.wide->is_hit();
 }
 
 void Claims::claim(Caster& caster) {
   const auto adds = [&](const Rect& claim) { return !claim.empty() && !area_.contains(claim); };
   if (!adds(claim_on(caster.bounds, receivers_.bounds))) return;
+  const Planes faces =
+      caster.wide ? faces_of(*caster.box, space_.from_world * caster.part->to_world) : Planes();
   for (std::size_t group = 0; group < receivers_.groups.size(); ++group) {
     if (!adds(claim_on(caster.bounds, receivers_.groups[group]))) continue;
     const std::size_t end = std::min((group + 1) * Receivers::kGroup, receivers_.reaches.size());
     for (std::size_t i = group * Receivers::kGroup; i < end; ++i) {
-      const Rect claim = claim_on(caster.bounds, receivers_.reaches[i].bounds);
+      Box bounds = caster.bounds;
+      Rect claim = claim_on(bounds, receivers_.reaches[i].bounds);
+      // A wide caster's end that is nearest the light is far off, and throws no penumbra here.
+      for (int round = 0; round < 2 && caster.wide && adds(claim); ++round) {
+        bounds.min.z = std::max(bounds.min.z, nearest_within(faces, claim, space_.perspective));
+        claim = claim_on(bounds, receivers_.reaches[i].bounds);
+      }
       if (adds(claim) && may_shadow(caster, receivers_.reaches[i].patch)) area_.add(claim);
     }
   }

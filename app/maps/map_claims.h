@@ -27,8 +27,6 @@ class Claims {
 
   // Around all claims, and that share of its size more where there are casters.
   Rect area(double margin_share) const;
-  // Around the casters in or out of view, less the scene's largest surfaces where they shadow nothing.
-  const Rect& all_casters() const { return all_casters_; }
   const Box& bounds_of(std::uint32_t part) const { return bounds_[part]; }
   // Those of the largest surfaces that surely hide nothing.
   const std::vector<std::uint32_t>& idle() const { return idle_; }
@@ -48,8 +46,8 @@ class Claims {
   void claim(Caster& caster);
   Rect claim_on(const Box& caster, const Box& receivers) const;
   bool may_shadow(Caster& caster, const Patch* patch) const;
-  bool shadows_any(Caster& caster) const;
-  bool is_under_a_pixel(const Box& caster) const;
+  static bool shadows_any(Caster& caster);
+  double most_pixels_of(const Box& caster) const;
 
   const FrameState& state_;
   const SeenSurfaces* seen_;
@@ -61,10 +59,11 @@ class Claims {
   dvec2 camera_;
   std::vector<Box> bounds_;
   std::vector<Caster> casters_;  // Those that the receivers' bounds do not rule out.
+  std::vector<Caster> specks_;   // Those whose shadows are under a pixel wide.
+  double speck_pixels_ = 0;
   std::vector<std::uint32_t> idle_;
   Rect area_;
   Rect outline_;  // Of the casters with a claim, or in the area.
-  Rect all_casters_;
 };
 
 }  // namespace shadowlab

@@ -34,13 +34,6 @@ MapProjection light_space(const Light& light, const dvec2& offset) {
   return space;
 }
 
-// No blocker is farther from its receiver than this, along a directional light.
-double longest_ray(const Box& scene, const Light& light) {
-  const dvec3 lengths =
-      scene.size() / glm::max(glm::abs(glm::normalize(light.target - light.position)), 1e-9);
-  return std::min({lengths.x, lengths.y, lengths.z});
-}
-
 Rect round_outward(const Rect& window) {
   Rect rounded;
   for (int axis = 0; axis < 2; ++axis) {
@@ -68,12 +61,24 @@ Rect steady_window(const FrameState& state, const MapProjection& space, const Bo
   return Rect{snapped, snapped}.padded(dvec2(size / 2));
 }
 
-// The same, but along an axis on which all the scene's casters take less room, around them.
-Rect narrower_of(Rect window, const Rect& around_all) {
+// The same around a rectangle. Its size has fewer steps than a single map's, since each step shows.
+Rect steady_window(const Rect& wanted, int map_size) {
+  Rect window;
   for (int axis = 0; axis < 2; ++axis) {
-    if (around_all.size()[axis] >= window.size()[axis]) continue;
-    window.min[axis] = around_all.min[axis];
-    window.max[axis] = around_all.max[axis];
+    const double size = round_up(wanted.size()[axis] / (1 - 1 / kPlaceSteps), kSizeStepsPerOctave / 2);
+    const double step = size / map_size * std::floor(map_size / kPlaceSteps);
+    window.min[axis] = step * std::round(wanted.centre()[axis] / step) - size / 2;
+    window.max[axis] = window.min[axis] + size;
+  }
+  return window;
+}
+
+// Along each axis, whichever takes less room.
+Rect narrower_of(Rect window, const Rect& other) {
+  for (int axis = 0; axis < 2; ++axis) {
+    if (other.size()[axis] >= window.size()[axis]) continue;
+    window.min[axis] = other.min[axis];
+    window.max[axis] = other.max[axis];
   }
   return window;
 }
@@ -292,11 +297,12 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   } else if (fit != Fit::kTight) {
     window = round_outward(window);
   }
-  const double ray = perspective ? kInfinity : longest_ray(state.now.bounds, light);
+  // No blocker is farther from its receiver than this.
+  const double ray = perspective ? kInfinity : round_up(depths.farthest_receiver - depths.blockers.min.x, 1);
   if (!perspective && !region.depths.empty() && fit != Fit::kTight && !region.paged) {
     const double reach = std::max(light_reach.x, light_reach.y) * ray + margin_share * region.depths.max.x;
     window = narrower_of(steady_window(state, space, region.depths, reach, map_size),
-                         round_outward(with_room(claims.all_casters(), room, map_size)));
+                         steady_window(with_room(claimed, room, map_size), map_size));
   }
 
   // Depth runs from the light, or for a directional one from just before the nearest caster.

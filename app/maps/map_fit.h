@@ -55,6 +55,7 @@ struct PageGrid {
   dmat4 from_world{1};  // As a MapProjection's, with the same depths. Its window coordinates are the grid's.
   int exponent = 0;     // The edge of the window's texels is 2 to this power.
   dvec2 corner{0};      // Of the window, in those; whole numbers.
+  bool operator==(const PageGrid&) const = default;
 };
 
 struct FittedMap {

@@ -20,7 +20,7 @@ void CascadeParams::declare(ParamList& list) {
 void PageParams::declare(ParamList& list) {
   list.real("page_density", density, 0.125, 16,
             "The fewest texels of a virtual map along the edge of a pixel.");
-  list.integer("page_pool_mb", pool_mb, 1, 1024, "Megabytes for the pages of a light's virtual map.");
+  list.integer("page_pool_mb", pool_mb, 1, kMostPoolMb, "Megabytes for the pages of a light's virtual map.");
 }
 
 void ContactParams::declare(ParamList& list) {

@@ -28,6 +28,8 @@ struct CascadeParams {
 
 // Of a virtual map.
 struct PageParams {
+  static constexpr int kMostPoolMb = 1024;
+
   double density = 2;
   int pool_mb = 80;
 

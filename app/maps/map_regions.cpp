@@ -57,13 +57,12 @@ Light cube_face(const Light& light, int face) {
 }
 
 MapLayout::MapLayout(const FrameState& state, std::size_t light, const CascadeParams& cascades,
-                     bool splits_cones, const MapView& view)
+                     bool splits_cone, const MapView& view)
     : camera_(state.now.camera),
       light_(state.now.lights[light]),
       cascades_(cascades),
       view_(view),
-      is_cube_(light_.type == LightType::kPoint ||
-               (splits_cones && light_.has_cone() && light_.widest_fov > kWidestFlatCone)) {
+      is_cube_(light_.type == LightType::kPoint || (splits_cone && light_.has_cone())) {
   if (const SeenSurfaces* seen = seen_in(state)) {
     camera_.far = std::min(camera_.far, seen->depths.max.x);
     camera_.near = std::min(seen->depths.min.x, camera_.far / 2);

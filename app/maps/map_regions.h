@@ -11,8 +11,6 @@ class Pass;
 
 constexpr int kMostCascades = 4;
 constexpr int kCubeFaces = 6;
-// In degrees. One window gives the middle of a wider cone too few texels, so that gets five faces of a cube.
-constexpr double kWidestFlatCone = 150;
 
 // The depths at which the cascades end (Zhang et al., "Parallel-Split Shadow Maps for Large-Scale Virtual
 // Environments", 2006), between the camera's near and far planes.
@@ -28,8 +26,8 @@ Light cube_face(const Light& light, int face);
 // The layers of one light's map in one frame.
 class MapLayout {
  public:
-  // Without `splits_cones`, only a point light gets a cube.
-  MapLayout(const FrameState& state, std::size_t light, const CascadeParams& cascades, bool splits_cones,
+  // A point light gets a cube, and with `splits_cone`, a cone does.
+  MapLayout(const FrameState& state, std::size_t light, const CascadeParams& cascades, bool splits_cone,
             const MapView& view = {});
 
   bool is_cube() const { return is_cube_; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace shadowlab {
 namespace {
@@ -18,7 +19,7 @@ double one_pixel_on(const SeenTile& tile, double pixel_slope) {
 
 }  // namespace
 
-SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state)
+SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::uint64_t age)
     : patch_at(seen.tiles.size), tile_edge(seen.edge) {
   const Camera& camera = state.now.camera;
   const ivec2 size = state.viewport.size();
@@ -38,14 +39,24 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state)
     if (patch_at.pixels[i] < 0) continue;
     const ivec2 place(i % patch_at.size.x, i / patch_at.size.x);
     const dvec2 middle = (dvec2(place.x, place.y % rows) + 0.5) * (2.0 * seen.edge) / dvec2(size) - 1.0;
+    const bool is_flat = tile.sag == 0 && tile.rise == 0;
+    const std::array rays{dvec3(middle * halves[0], 1), dvec3(middle * halves[1], 1)};
+    // A plane goes on, so the tile now shows it at another depth.
+    const dvec3 on_plane = point(tile.farthest, tile.farthest_normal).position;
+    const dvec3 normal = dmat3(to_world[0]) * dvec3(tile.farthest_normal);
+    const auto depth_of_plane = [&](int when) {
+      return glm::dot(normal, on_plane - dvec3(to_world[when][3])) /
+             glm::dot(normal, dmat3(to_world[when]) * rays[when]);
+    };
+    const double ratio = depth_of_plane(1) / depth_of_plane(0);
+    const double deeper = is_flat && ratio > 0.5 && ratio < 2 ? ratio : 1;
     const auto end_at = [&](double depth, double outward) {
-      const dvec3 then = transform_point(to_world[0], depth * dvec3(middle * halves[0], 1));
-      const dvec3 now = transform_point(to_world[1], depth * dvec3(middle * halves[1], 1));
+      const dvec3 then = transform_point(to_world[0], depth * rays[0]);
+      const dvec3 now = transform_point(to_world[1], depth * deeper * rays[1]);
       const double moved = glm::distance(then, now);
       return Patch::End{(then + now) / 2.0, depth * tile_slope + moved / 2,
                         std::max(depth + outward * moved, depth / 2)};
     };
-    const bool is_flat = tile.sag == 0 && tile.rise == 0;
     const double far = is_flat ? std::min(one_pixel_on(tile, pixel_slope), seen.camera.far) : tile.farthest.z;
     const Patch& patch = patches.emplace_back(Patch{point(tile.nearest, tile.nearest_normal),
                                                     point(tile.farthest, tile.farthest_normal),
@@ -57,8 +68,39 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state)
     nearest.push_back(tile.nearest.z);
   }
   if (nearest.empty()) return;
+  add_movers(state, age);
   std::ranges::nth_element(nearest, nearest.begin() + std::ssize(nearest) / 2);
   median_depth = nearest[nearest.size() / 2];
+}
+
+// A caster that moves is no longer where the tiles saw it, if they did. Each tile takes the largest that is
+// not surely hidden, as a ball.
+void SeenSurfaces::add_movers(const FrameState& state, std::uint64_t frames) {
+  const Camera& camera = state.now.camera;
+  const dmat4 to_view = camera.from_world();
+  const ivec2 size = state.viewport.size();
+  std::map<std::pair<int, int>, Patch::End> balls;
+  for (const std::uint32_t part : state.visible) {
+    if (!state.moved_within(part, frames)) continue;
+    const Box& bounds = state.now.parts[part].bounds;
+    const dvec3 centre = transform_point(to_view, bounds.centre());
+    const Patch::End ball{bounds.centre(), glm::length(bounds.size()) / 2, centre.z};
+    if (ball.radius >= ball.depth / 2) continue;  // It would have filled tiles of its own.
+    const ivec2 tile(
+        glm::clamp(dvec2(centre) / (centre.z * pixel_slope) + dvec2(size) / 2.0, dvec2(0), dvec2(size - 1)) /
+        (1.0 * tile_edge));
+    const int seen = patch_at.at(tile.x, tile.y);
+    if (seen >= 0 && patches[seen].farthest.depth < ball.depth - ball.radius) continue;
+    Patch::End& largest = balls.try_emplace({tile.x, tile.y}, ball).first->second;
+    if (ball.radius > largest.radius) largest = ball;
+  }
+  for (const auto& [tile, ball] : balls) {
+    const SeenPoint point{ball.centre, glm::normalize(camera.position - ball.centre), ball.depth,
+                          ball.depth * pixel_slope};
+    patches.push_back({point, point, kInfinity, false, {ball, ball}, {tile.first, tile.second}});
+    depths.add(
+        Bounds<1>{Bounds<1>::Point(ball.depth - ball.radius), Bounds<1>::Point(ball.depth + ball.radius)});
+  }
 }
 
 }  // namespace shadowlab

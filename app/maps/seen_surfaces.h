@@ -53,8 +53,8 @@ struct Patch {
 };
 
 struct SeenSurfaces {
-  // For the camera of `state`, which may be a few frames newer than the tiles.
-  SeenSurfaces(const SeenTiles& seen, const FrameState& state);
+  // For `state`, which is `age` frames newer than the tiles.
+  SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::uint64_t age);
 
   std::vector<Patch> patches;
   Image<int> patch_at;  // By tile; -1 for none.
@@ -63,6 +63,9 @@ struct SeenSurfaces {
   double median_depth = 0;
   double pixel_slope;  // A pixel's width at depth 1.
   std::function<MeshPieces&(const Part&)> pieces_of;
+
+ private:
+  void add_movers(const FrameState& state, std::uint64_t frames);
 };
 
 }  // namespace shadowlab

@@ -12,7 +12,10 @@
 namespace shadowlab {
 
 ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams& params, bool splits_cones)
-    : state_(state), light_(light), params_(params), splits_cones_(splits_cones) {
+    : state_(state),
+      light_(light),
+      params_(params),
+      splits_cone_(splits_cones && this->light().has_wide_cone()) {
   const ivec2 size(params.size);
   const int count = layout().layers();
   if (count > 1) depths_ = gl::Texture::array(size, GL_DEPTH_COMPONENT32F, count);
@@ -49,7 +52,7 @@ const Light& ShadowMap::light() const {
 }
 
 MapLayout ShadowMap::layout() const {
-  return {state_, light_, params_.cascades, splits_cones_, updated_.second};
+  return {state_, light_, params_.cascades, splits_cone_, updated_.second};
 }
 
 std::vector<Advice> ShadowMap::advice() const {

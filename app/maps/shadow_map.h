@@ -63,7 +63,7 @@ class ShadowMap {
   const FrameState& state_;
   std::size_t light_;
   MapParams params_;
-  bool splits_cones_;
+  bool splits_cone_;
   gl::Texture depths_;     // An array, if there are several layers.
   gl::Texture comparing_;  // A view of the depths, for `bilinear`.
   gl::Texture movements_;  // The layers' movement maps, if there are several.

@@ -73,8 +73,9 @@ void SurfaceSurvey::update(Timeline& timeline, std::span<const GBuffer* const> g
   if (std::ssize(recent_) > kLag + 1) recent_.pop_front();
 
   read(*recent_.front(), !state_.is_first);
-  if (std::exchange(source_, recent_.front()) != recent_.front() || !is_same_view) {
-    auto surfaces = std::make_shared<SeenSurfaces>(source_->seen, state_);
+  const bool is_settled = recent_.front() == recent_.back();
+  if (std::exchange(settled_on_, is_settled ? recent_.front() : nullptr) != recent_.front() || !is_settled) {
+    auto surfaces = std::make_shared<SeenSurfaces>(recent_.front()->seen, state_, recent_.size() - 1);
     surfaces->pieces_of = [&scene = scene_](const Part& part) -> MeshPieces& {
       std::shared_ptr<MeshPieces>& pieces = scene.surface(scene.index_of(part)).pieces;
       if (!pieces) pieces = std::make_shared<MeshPieces>(*part.mesh, [] { ++gl::setup_events(); });

@@ -44,7 +44,7 @@ class SurfaceSurvey {
   std::deque<std::shared_ptr<Reduction>> recent_;  // One a frame, oldest first.
   std::uint64_t updated_at_ = 0;
   std::shared_ptr<const SeenSurfaces> surfaces_;
-  std::shared_ptr<Reduction> source_;  // Of those.
+  std::shared_ptr<Reduction> settled_on_;  // Their source, if nothing has changed since that.
   // The last first frame. A timed run starts with the frame that its warm-up did, and so never waits.
   std::optional<std::pair<Snapshot, SeenTiles>> first_;
 };

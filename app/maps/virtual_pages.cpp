@@ -1,10 +1,10 @@
 #include "maps/virtual_pages.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "base/error.h"
+#include "maps/polytope.h"
 
 namespace shadowlab {
 namespace {
@@ -16,12 +16,6 @@ constexpr int kPagesPerMb = (1 << 20) / (kPageEdge * kPageEdge * sizeof(float));
 ivec2 slots_in(int megabytes) {
   const int columns = static_cast<int>(std::sqrt(megabytes * kPagesPerMb));
   return {columns, megabytes * kPagesPerMb / columns};
-}
-
-// The table wraps round, so it must be wider than the pages of one level lie apart.
-int table_edge_for(ivec2 image_size, double density) {
-  const double pages = 4 * density * std::max(image_size.x, image_size.y) / kPageEdge;
-  return static_cast<int>(std::bit_ceil(static_cast<unsigned>(std::clamp(pages, 64.0, 256.0))));
 }
 
 MapProjection grid_space(const FittedMap& fitted) {
@@ -48,19 +42,14 @@ VirtualPages::VirtualPages(const FrameState& state, const MapParams& params, int
     : state_(state),
       params_(params),
       slots_(slots_in(params.pages.pool_mb)),
-      table_edge_(table_edge_for(state.viewport.size(), params.pages.density)),
-      levels_(finest_level(params.size)),
       pool_(slots_.x * slots_.y),
       depths_(kPageEdge * slots_, GL_DEPTH_COMPONENT32F),
       block_(ivec2(kPageEdge * kBlockPages), GL_DEPTH_COMPONENT32F),
-      table_(table_edge_ * ivec2(layers, levels_), GL_R32UI),
-      table_texels_(std::size_t{1} * table_.size().x * table_.size().y),
+      table_(state.viewport.size(), params.pages.density, layers, finest_level(params.size)),
       bases_(layers),
-      movers_(layers),
-      shifts_(layers) {
+      movers_(layers) {
   if (params.depth == MapDepth::kMidpoint)
     throw InputError("projection=virtual takes a map_depth of front or back, not midpoint");
-  table_.clear(GL_RED_INTEGER, GL_UNSIGNED_INT);
 }
 
 ivec2 VirtualPages::place_of(int slot) const {
@@ -193,40 +182,18 @@ std::int64_t VirtualPages::draw_block(Timeline& timeline, Geometry& geometry, co
 // It lists only the pages of this frame, so that an image does not depend on what else the pool has kept.
 void VirtualPages::write_table(std::span<const MapLayer> layers, const std::vector<Page>& pages) {
   std::vector<PageGrid> grids;
-  for (const MapLayer& layer : layers) {
-    const PageGrid& grid = grids.emplace_back(layer.fitted().pages.value_or(PageGrid()));
-    shifts_[grids.size() - 1] = vec4(glm::mod(grid.corner, 1.0 * kPageEdge), 0, 0);
-  }
-  std::vector<std::pair<ivec2, std::uint32_t>> entries;
-  for (const Page& page : pages) {
-    const PageGrid& grid = grids[page.layer];
-    const int level = page.fineness + grid.exponent;
-    const ivec2 place(dvec2(page.x, page.y) -
-                      std::ldexp(1.0, level) * glm::floor(grid.corner / (1.0 * kPageEdge)));
-    const uvec2 slot(place_of(pool_.slot_of(page)));
-    const uvec2 turns(place / table_edge_);
-    // As glsl/common/map_pages.glsl reads it.
-    const std::uint32_t entry = (touches(movers_[page.layer], page) ? 1U : 0U) | slot.x << 1 | slot.y << 8 |
-                                turns.x << 15 | turns.y << 23 | 1U << 31;
-    entries.emplace_back(place % table_edge_ + table_edge_ * ivec2(page.layer, level - 1), entry);
-  }
-  if (entries == entries_) return;
-  const auto texel = [&](ivec2 place) -> std::uint32_t& {
-    return table_texels_[place.y * table_.size().x + place.x];
-  };
-  for (const auto& [place, entry] : entries_) texel(place) = 0;
-  for (const auto& [place, entry] : entries) texel(place) = entry;
-  entries_ = std::move(entries);
-  table_.upload(GL_RED_INTEGER, GL_UNSIGNED_INT, table_texels_.data(), ivec2(0), table_.size());
+  for (const MapLayer& layer : layers) grids.push_back(layer.fitted().pages.value_or(PageGrid()));
+  std::vector<PageTable::Entry> entries;
+  entries.reserve(pages.size());
+  for (const Page& page : pages)
+    entries.push_back({page, place_of(pool_.slot_of(page)), touches(movers_[page.layer], page)});
+  table_.write(std::move(entries), std::move(grids));
 }
 
 void VirtualPages::bind(Pass& pass) const {
   pass.define("MAP_VIRTUAL")
       .read("u_pages", depths_)
-      .read("u_page_table", table_)
-      .set_array("u_page_shifts", shifts_)
-      .set("u_table_bits", std::countr_zero(static_cast<unsigned>(table_edge_)))
-      .set("u_finest_level", levels_)
+      .read(table_)
       .set("u_page_density", density_)
       .set("u_pool_to_uv", 1.0F / vec2(depths_.size()));
 }

@@ -8,6 +8,7 @@
 
 #include "maps/map_layer.h"
 #include "maps/page_pool.h"
+#include "maps/page_table.h"
 
 namespace shadowlab {
 
@@ -47,17 +48,12 @@ class VirtualPages {
   const FrameState& state_;
   MapParams params_;
   ivec2 slots_;
-  int table_edge_;
-  int levels_;
   PagePool pool_;
   gl::Texture depths_;
   gl::Texture block_;  // Pages are drawn here, many at once.
-  gl::Texture table_;
-  std::vector<std::pair<ivec2, std::uint32_t>> entries_;  // Those of the table that are not 0.
-  std::vector<std::uint32_t> table_texels_;
+  PageTable table_;
   std::vector<Basis> bases_;
   std::vector<std::vector<Rect>> movers_;  // By layer: where casters moved in this frame.
-  std::vector<vec4> shifts_;
   std::uint64_t updated_at_ = 0;
   double density_ = 0;
   std::optional<Shortage> shortage_;

@@ -11,6 +11,10 @@ bool draw_core_view(const std::string& name, FrameResources& frame, std::size_t 
   const auto view = std::ranges::find(core_views(), name, &ViewInfo::name);
   if (view == core_views().end()) return false;
   if (name == "shadow_map" || name == "cascades" || name == "pages") {
+    if (!frame.maps[light] && name == "pages") {
+      target.copy_from(shaded);
+      return true;
+    }
     if (!frame.maps[light])
       throw InputError("no shadow map has been drawn, so there is no view \"{}\"", name);
     Pass(frame.timeline, "debug_view", "core/map_view.frag")

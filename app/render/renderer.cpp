@@ -116,7 +116,8 @@ std::vector<Advice> Renderer::advice() const {
   for (std::size_t light = 0; light < frame_.maps.size(); ++light) {
     if (!snapshot().lights[light].shines()) continue;
     if (frame_.maps[light]) std::ranges::copy(frame_.maps[light]->advice(), std::back_inserter(all));
-    if (frame_.grids[light]) std::ranges::copy(frame_.grids[light]->advice(), std::back_inserter(all));
+    if (frame_.grids[light] && !frame_.maps[light])
+      std::ranges::copy(frame_.grids[light]->advice(), std::back_inserter(all));
   }
   for (Advice& one : all)
     std::erase_if(one.settings, [&](const std::string& setting) { return !spec_.accepts(setting); });

@@ -29,6 +29,11 @@ struct Light : Aim {
   double widest_fov = 0;  // That any of the scene's keys gives it.
 
   bool has_cone() const { return type != LightType::kDirectional && type != LightType::kPoint; }
+  // One window gives the middle of such a cone too few texels, so its shadow map is five faces of a cube.
+  bool has_wide_cone() const {
+    constexpr double kWidestFlat = 150;
+    return has_cone() && widest_fov > kWidestFlat;
+  }
   // Half the light's extent along x and y: lengths, or slopes for a directional light.
   dvec2 half_extent() const;
   // Takes the unit square evenly onto the light, as an offset from its centre like half_extent().

@@ -178,11 +178,15 @@ void Session::change_light(const Light& changed) {
   set_if_changed(tracks.radius, was.radius, changed.radius);
   set_if_changed(tracks.angle, was.angle, changed.angle);
   set_if_changed(tracks.intensity, was.intensity, changed.intensity);
+  if (tracks.at(time()).has_wide_cone() != was.has_wide_cone())
+    restart_panes();  // Its maps have other layers.
   is_stale_ = true;
 }
 
 void Session::restore_light() {
-  document_.scene->lights[light_index] = document_.saved_lights[light_index];
+  const SceneLight was =
+      std::exchange(document_.scene->lights[light_index], document_.saved_lights[light_index]);
+  if (was.at(0).has_wide_cone() != document_.saved_lights[light_index].at(0).has_wide_cone()) restart_panes();
   is_stale_ = true;
 }
 

@@ -20,7 +20,7 @@ struct Surface {
 };
 
 // In radians. A normal comes from differences of positions, and is stored in two 16-bit halves.
-const float kNormalError = 3e-4;
+const float kGBufferNormalError = 3e-4;
 
 struct Motion {
   vec2 pixels;         // To where the surface point was in the previous frame.

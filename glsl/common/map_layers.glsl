@@ -90,6 +90,7 @@ uniform vec3 u_view_eye_offset;
 // The same three in map space. A light need not be parallel to a face, so they have depths too.
 mat3 g_light_frame;
 mat3x2 g_light_across;  // How far each shifts the receiver's ray, in texels per unit of penumbra_spread().
+float g_light_tangent;  // Likewise, of the angle by which a sphere's rim turns that ray.
 
 void face_light(vec3 view_position) {
   vec3 position = (u_view_to_map * vec4(view_position, 1.0)).xyz;
@@ -101,6 +102,7 @@ void face_light(vec3 view_position) {
   vec3 x = normalize(map_row(0).xyz - texel.x * map_row(2).xyz);
   vec3 y = normalize(map_row(1).xyz - texel.y * map_row(2).xyz);
   y -= dot(x, y) * x;
+  g_light_tangent = u_view_light_x.w * position.z / max(length((u_view_to_cube * vec4(view_position, 1.0)).xyz), 1e-30);
   mat3 frame = mat3(u_view_light_x.w * x, u_view_light_x.w * inversesqrt(max(dot(y, y), 1e-12)) * y, u_view_eye_offset);
 #endif
   g_light_frame = mat3(u_view_to_map) * frame;

@@ -9,13 +9,15 @@ const int kPageReachBits = 5;
 
 uniform sampler2D u_pages;
 // A square for each layer and level, which wraps round. From its lowest bit, an entry has: whether a mover is on
-// the page; its slot in the pool, in 7 + 7 bits; how often its place has wrapped, in 8 + 8; and a 1.
+// the page; its slot in the pool, in 7 + 7 bits; its level, in 4; and how often its place has wrapped, in 6 + 6.
+// Next to a page, a place that has none has the entry of the finest page above it.
 uniform usampler2D u_page_table;
 uniform vec4 u_page_shifts[kMapLayers];  // From the window's texels to those of the page grid.
 uniform int u_table_bits;
 uniform int u_finest_level;
 uniform float u_page_density;
 uniform vec2 u_pool_to_uv;
+uniform vec2 u_table_to_uv;
 
 vec2 g_page_shift = vec2(0.0);  // Of the layer in use.
 
@@ -41,19 +43,25 @@ int level_for(float own_cell_size, vec2 offset) {
   return clamp(kPageReachBits - ceil_log2(max(abs(offset.x), abs(offset.y))), 0, -ceil_log2(own_cell_size));
 }
 
-// The entry of the finest page at a place, from `level` down; 0, at level 0, if there is none.
-uint find_page(vec2 texel, inout int level) {
+int level_of_entry(uint entry) {
+  return int(entry >> 15 & 15u);
+}
+
+// 0, whose level is 0, where there is none.
+uint page_entry(vec2 texel, int level) {
   vec2 outside = abs(texel - u_map_reach);
-  level = max(outside.x, outside.y) < u_map_reach ? level : 0;
-  vec2 place = texel + g_page_shift;
-  uint found = 0u;
-  while (level > 0 && found == 0u) {
-    ivec2 page = ivec2(place * power_of_two(level - kPageBits));
-    ivec2 turns = page >> u_table_bits;
-    uint entry = texelFetch(u_page_table, page + (ivec2(g_layer, level - 1) - turns << u_table_bits), 0).x;
-    found |= entry >> 15 == uint(turns.x | turns.y << 8 | 1 << 16) ? entry : 0u;
-    level -= found == 0u ? 1 : 0;
-  }
+  bool has_pages = level > 0 && max(outside.x, outside.y) < u_map_reach;
+  ivec2 page = ivec2((has_pages ? texel + g_page_shift : vec2(0.0)) * power_of_two(level - kPageBits));
+  ivec2 turns = page >> u_table_bits;
+  ivec2 place = (page - (turns << u_table_bits)) + (ivec2(g_layer, max(level - 1, 0)) << u_table_bits);
+  uint entry = textureLod(u_page_table, (vec2(place) + 0.5) * u_table_to_uv, 0.0).x;
+  return has_pages && entry >> 19 == uint(turns.x | turns.y << 6) ? entry : 0u;
+}
+
+// The finest level, up to the one wanted, that has a page at this place.
+int backed_level(vec2 texel, int wanted) {
+  int found = 0;
+  for (int level = wanted; level > 0 && found == 0; --level) found += level_of_entry(page_entry(texel, level));
   return found;
 }
 
@@ -63,8 +71,10 @@ struct PagedCell {
   float stored;
 };
 
+// For a level and place that level_for() allows.
 PagedCell paged_cell(vec2 texel, int level) {
-  uint entry = find_page(texel, level);
+  uint entry = page_entry(texel, level);
+  level = level_of_entry(entry);
   float size = power_of_two(-level);
   vec2 cell = floor((texel + g_page_shift) * power_of_two(level));
   vec2 centre = (cell + 0.5) * size - g_page_shift;

@@ -58,6 +58,16 @@ vec3 tap_toward(vec2 point, Footprint region, float spread) {
 #endif
 }
 
+// The same, but around a sphere the depth is the distance from it, so that curved walls are not their own blockers.
+vec3 radial_tap_toward(vec2 point, Footprint region, float spread) {
+  vec3 tap = tap_toward(point, region, spread);
+#if defined(MAP_LAYERS) && defined(MAP_CUBE) && !defined(LIGHT_IS_FLAT)
+  float tangent = g_light_tangent * spread;
+  tap.z *= 1.0 + 0.5 * tangent * tangent * dot(point, point);
+#endif
+  return tap;
+}
+
 // The radius within which pcss() reads the map.
 vec2 pcss_radius(Receiver receiver) {
   return search_radius(receiver) + u_min_radius * receiver.cell_size;
@@ -76,11 +86,11 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise, float scale) 
   for (int i = 0; i < count; i += SEARCH_BATCH) {
     for (int unrolled = 0; unrolled < SEARCH_BATCH; ++unrolled) {
       float depth;
-      if (is_blocked(receiver, tap.xy, depth)) {
+      if (is_blocked(receiver, tap, depth)) {
         found += 1.0;
-        depth_sum += min(depth * tap.z, receiver.depth);
+        depth_sum += depth * tap.z;
       }
-      tap = tap_toward(scale * next_on_light(kernel), region, spread);
+      tap = radial_tap_toward(scale * next_on_light(kernel), region, spread);
     }
   }
   // A GPU's n / n need not be exactly 1.
@@ -92,6 +102,44 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
   return find_blockers(receiver, wanted, noise, 1.0);
 }
 
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+// PCSS takes a blocker to face the light. A cube map also sees walls that run along its rays, where taps at one
+// depth miss the wall and let light in. So a ray is also followed to the plane of the blocker at the centre.
+struct Wall {
+  bool exists;
+  float spread;  // At the centre.
+  vec2 gradient;  // Of that, per texel.
+  vec3 lean;      // The ray to a point of the light meets it at spread / (1 - dot(lean, vec3(point, -1))).
+};
+
+Wall find_wall(Receiver receiver, bool wanted) {
+  const float kLeastLean = 0.2;
+  vec2 stride = 2.0 * receiver.cell_size;
+  vec3 depths = vec3(1.0);
+  bool blocked = wanted;
+  for (int i = 0; i < 3 && blocked; ++i) {
+    float depth;
+    blocked = is_blocked(receiver, stride * vec2(i & 1, i >> 1), depth) && blocked;
+    depths = vec3(depths.yz, depth);
+  }
+  vec3 inverses = 1.0 / max(depths, 1e-20);
+  vec2 gradient = (inverses.yz - inverses.x) / stride;
+  vec3 lean = gradient * g_light_across + inverses.x * transpose(g_light_frame)[2];
+  return Wall(blocked && length(lean.xy) > kLeastLean, inverses.x - 1.0 / receiver.depth, gradient, lean);
+}
+
+// True only if the map shows a surface where the ray meets the plane, so it adds no false shadow.
+bool hits_wall(Receiver receiver, Wall wall, vec2 point) {
+  const float kTolerance = 0.05;
+  float spread = wall.spread / max(1.0 - dot(wall.lean, vec3(point, -1.0)), kTolerance);
+  vec3 tap = tap_toward(point, Footprint(vec2(0.0), u_light_texels * spread), spread);
+  float depth;
+  bool blocked = is_blocked(receiver, tap, depth);
+  float off = abs(tap.z * (spread + 1.0 / receiver.depth) - 1.0 / max(depth, 1e-20));
+  return blocked && off < kTolerance * spread + 2.0 * dot(abs(wall.gradient), receiver.cell_size);
+}
+#endif
+
 // Steps 2 and 3: the penumbra's width from the blockers' depth, and PCF over it. Samples below the
 // horizon are left out, since the receiver's own plane hides whatever blocks them.
 float filter_penumbra(Receiver receiver, float blocker_depth, bool wanted, vec2 noise) {
@@ -102,10 +150,23 @@ float filter_penumbra(Receiver receiver, float blocker_depth, bool wanted, vec2 
   int count = wanted ? u_filter_samples : 0;
   float lit = 0.0;
   float total = 0.0;
+#if defined(MAP_LAYERS) && defined(MAP_CUBE)
+  Wall wall = find_wall(receiver, wanted);
+  int near_wall = wall.exists ? count : 0;
+  count -= near_wall;
+  Kernel own = kernel;
+  for (int i = 0; i < near_wall; ++i) {
+    vec2 point = next_on_light(own);
+    float weight = step(0.0, horizon.height + dot(horizon.tilt, point));
+    float test = shadow_test(receiver, radial_tap_toward(point, region, spread));
+    lit += hits_wall(receiver, wall, point) ? 0.0 : weight * test;
+    total += weight;
+  }
+#endif
   for (int i = 0; i < count; ++i) {
     vec2 point = next_on_light(kernel);
     float weight = step(0.0, horizon.height + dot(horizon.tilt, point));
-    lit += weight * shadow_test(receiver, tap_toward(point, region, spread).xy);
+    lit += weight * shadow_test(receiver, radial_tap_toward(point, region, spread));
     total += weight;
   }
   return min(lit / max(total, 1.0), 1.0);

@@ -42,7 +42,6 @@ struct Receiver {
   float bias;
   vec2 cell_size;    // Of the texture's cells there, in texels.
   float most_cells;  // That one texel spans there.
-  float plane_bias;  // What the test against its plane has beyond `bias`.
 };
 
 // Rasterisers snap vertices to 1/256 of a pixel, which can put the G-buffer's point this far off its plane.
@@ -51,7 +50,6 @@ const float kFloatError = 2e-6;  // Relative; after a few products and sums.
 // A depth bias is held to that of this cosine; more would push a surface past its blockers. The plane is not,
 // since a bias along its normal is small at any angle.
 const float kGrazingCosine = 1.0 / 64.0;
-const float kLeastCosine = 1e-5;
 const float kNearestBlockerShare = 0.2;  // As in map_fit.h, which gives the reason.
 
 float texel_width_at(float depth) {
@@ -112,7 +110,17 @@ vec3 cell_shape(vec3 position) {
 #endif
 }
 
+// The slope bias that a receiver's `bias` holds, and the rest, which only the test against its plane has.
+vec2 slope_biases(Receiver receiver) {
+  float rise = dot(abs(receiver.slope), receiver.cell_size);
+  float most = max(receiver.cell_size.x, receiver.cell_size.y) * texel_width_at(receiver.depth) / kGrazingCosine;
+  return u_bias.y * vec2(min(rise, most), max(rise - most, 0.0));
+}
+
+vec2 g_clearance = vec2(0.0);  // Added to every shadow test's offset; locate() sets it.
+
 Receiver locate(Surface surface, int layer) {
+  const float kLeastCosine = 1e-5;
   use_layer(layer, surface.view_position);
   vec3 unlifted = (u_view_to_map * vec4(surface.view_position, 1.0)).xyz;
   vec3 shape = cell_shape(unlifted);
@@ -120,9 +128,9 @@ Receiver locate(Surface surface, int layer) {
   g_page_shift = u_page_shifts[g_layer].xy;
   int level = wanted_level(surface, texel_width_at(unlifted.z) / u_view_to_map_scale);
 #ifdef MAP_PERSPECTIVE
-  find_page(unlifted.xy / max(unlifted.z, 1e-6), level);
+  level = backed_level(unlifted.xy / max(unlifted.z, 1e-6), level);
 #else
-  find_page(unlifted.xy, level);
+  level = backed_level(unlifted.xy, level);
 #endif
   shape.xy = vec2(power_of_two(-level));
 #endif
@@ -149,15 +157,20 @@ Receiver locate(Surface surface, int layer) {
 #endif
   // The plane is as steep as the normal's error allows, or far lookups would meet the surface itself.
   receiver.facing = toward_eye > 0.0;
-  float inverse_cosine = 1.0 / max(abs(toward_eye) + (receiver.facing ? -kNormalError : kNormalError), kLeastCosine);
+  float inverse_cosine = 1.0 / max(abs(toward_eye) + (receiver.facing ? -kGBufferNormalError : kGBufferNormalError), kLeastCosine);
   receiver.slope = rise * inverse_cosine;
   receiver.height = toward_eye * inverse_cosine;
   receiver.cell_size = shape.xy;
   receiver.most_cells = shape.z;
-  float slope_bias = u_bias.y * dot(abs(rise), shape.xy);
-  receiver.plane_bias = slope_bias * max(inverse_cosine - 1.0 / kGrazingCosine, 0.0);
+#ifdef RECEIVER_PLANE
+  // Under a grazing light, a cell whose centre is just below the surface sees that surface far ahead, and not the
+  // casters that stand in between. Their shadows would be striped.
+  const float kClearCells = 1.5;
+  float grazing = receiver.facing ? clamp(2.0 - 2.0 * toward_eye / kGrazingCosine, 0.0, 1.0) : 0.0;
+  g_clearance = grazing * kClearCells * shape.xy * normal.xy * inversesqrt(max(dot(normal.xy, normal.xy), 1e-30));
+#endif
   receiver.bias = u_bias.x * cell_width * texel_width_at(receiver.depth) +
-                  slope_bias * min(inverse_cosine, 1.0 / kGrazingCosine) +
+                  slope_biases(receiver).x +
                   kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
   return receiver;
 }
@@ -201,14 +214,17 @@ uint g_blocker_tags = 0u;  // For was_blocked_by_mover().
 
 // Whether the texel at `offset` from the receiver holds a blocker, and that texel's depth. A blocker
 // is nearer the light than the receiver, and also above the receiver's plane at the texel's centre.
-bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
+// `tap` is that offset, and a factor on the texel's depth for the first of the two tests.
+bool is_blocked(Receiver receiver, vec3 tap, out float depth) {
+  vec2 offset = tap.xy + g_clearance;
+  float plane_bias = slope_biases(receiver).y;
 #ifdef MAP_VIRTUAL
   PagedCell paged = paged_cell(receiver.texel + offset, level_for(receiver.cell_size.x, offset));
   vec2 cell = paged.centre;
   float stored = paged.stored;
   float coarser = paged.size / receiver.cell_size.x;
   receiver.bias *= coarser;
-  receiver.plane_bias *= coarser;
+  plane_bias *= coarser;
 #else
   vec2 cell = floor(cell_of(receiver.texel + offset)) + 0.5;
   float stored = textureLod(u_stored_map, on_layer(cell * u_texel_to_uv), 0.0).x;
@@ -218,9 +234,9 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
   // The test is multiplied through by the denominator, so a caller that wants no depth pays for no division.
   float biased = fraction.x + receiver.bias * fraction.y;
   float gap = receiver.depth * fraction.y - biased;
-  bool blocked = gap > 0.0 && fraction.x < fraction.y;
+  bool blocked = receiver.depth * fraction.y > tap.z * biased && fraction.x < fraction.y;
 #ifdef RECEIVER_PLANE
-  float drop = dot(receiver.slope, receiver.texel - texel_of(cell)) + receiver.plane_bias;
+  float drop = dot(receiver.slope, receiver.texel - texel_of(cell)) + plane_bias;
 #ifdef MAP_PERSPECTIVE
   // Across a perspective map it is 1 / depth that changes linearly.
   drop *= biased * (1.0 / receiver.depth);
@@ -237,11 +253,15 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
   return blocked;
 }
 
+bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
+  return is_blocked(receiver, vec3(offset, 1.0), depth);
+}
+
 // The depth below which a caster blocks, anywhere within `cells` of `offset` from the receiver.
 float blocking_depth(Receiver receiver, vec2 offset, float cells) {
   float drop = 0.0;
 #ifdef RECEIVER_PLANE
-  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) + receiver.plane_bias - dot(receiver.slope, offset), 0.0);
+  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) + slope_biases(receiver).y - dot(receiver.slope, offset), 0.0);
 #ifdef MAP_PERSPECTIVE
   drop *= receiver.depth / (receiver.depth + drop);
 #endif
@@ -277,7 +297,8 @@ float bilinear_map_test(vec2 place, float limit) {
 }
 
 // The shadow test (Williams 1978): 1 lit, 0 blocked.
-float shadow_test(Receiver receiver, vec2 offset) {
+float shadow_test(Receiver receiver, vec3 tap) {
+  vec2 offset = tap.xy + g_clearance;
 #if defined(MAP_BILINEAR) && defined(MAP_VIRTUAL)
   // The four cells may be on different pages, so the hardware cannot blend them.
   float size = power_of_two(-level_for(receiver.cell_size.x, offset));
@@ -285,16 +306,21 @@ float shadow_test(Receiver receiver, vec2 offset) {
   vec4 lit;
   for (int i = 0; i < 4; ++i) {
     float depth;
-    lit[i] = is_blocked(receiver, offset + (vec2(i & 1, i >> 1) - weight) * size, depth) ? 0.0 : 1.0;
+    lit[i] = is_blocked(receiver, tap + vec3(vec2(i & 1, i >> 1) - weight, 0.0) * size, depth) ? 0.0 : 1.0;
   }
   vec2 columns = lit.xy + weight.y * (lit.zw - lit.xy);
   return columns.x + weight.x * (columns.y - columns.x);
 #elif defined(MAP_BILINEAR)
-  return bilinear_map_test(cell_of(receiver.texel + offset), min(blocking_depth(receiver, offset, 1.0), 1.0));
+  float limit = min(blocking_depth(receiver, offset, 1.0), receiver.depth / tap.z);
+  return bilinear_map_test(cell_of(receiver.texel + offset), min(limit, 1.0));
 #else
   float depth;
-  return is_blocked(receiver, offset, depth) ? 0.0 : 1.0;
+  return is_blocked(receiver, tap, depth) ? 0.0 : 1.0;
 #endif
+}
+
+float shadow_test(Receiver receiver, vec2 offset) {
+  return shadow_test(receiver, vec3(offset, 1.0));
 }
 
 // The visibility of the map's point of the light, for any pixel.
@@ -378,7 +404,6 @@ float turn_to_visible_light(inout Receiver receiver) {
     receiver.texel += across_light(middle) * search_spread(receiver) +
                       kClearCells * receiver.cell_size * normalize(receiver.slope);
     receiver.slope = vec2(0.0);
-    receiver.plane_bias = 0.0;
     receiver.facing = true;
   }
   return receiver.exists ? share_above(horizon) : 1.0;

@@ -9,7 +9,7 @@ layout(location = 0) out uvec4 o_ends;
 
 void main() {
   ivec2 corner = kBlockEdge * this_pixel();
-  // Less 1, the depth of no surface wraps round to the greatest.
+  // Of equal depths, the two take opposite corners. Less 1, the depth of no surface wraps round to the greatest.
   uvec2 nearest = uvec2(~0u, 0u);
   uvec2 farthest = uvec2(0u);
   for (int row = 0; row < kBlockEdge; ++row) {
@@ -17,7 +17,7 @@ void main() {
       ivec2 pixel = min(corner + ivec2(column, row), u_frame_size - 1);
       uvec2 own = uvec2(textureLod(u_surfaces, uv_of(pixel), 0.0).x, pixel.x | pixel.y << 16);
       nearest = own.x - 1u < nearest.x ? uvec2(own.x - 1u, own.y) : nearest;
-      farthest = own.x > farthest.x ? own : farthest;
+      farthest = own.x >= farthest.x ? own : farthest;
     }
   }
   o_ends = uvec4(nearest.x + 1u, nearest.y, farthest);

@@ -34,7 +34,7 @@ float height_over(Surface plane, uvec2 end) {
   const float kSnapError = 1.0 / 32.0;  // Pixels.
   vec3 point = uintBitsToFloat(end.x) * view_ray(pixel_of(end));
   float height = dot(point - plane.view_position, plane.view_normal);
-  float error = kNormalError * distance(point, plane.view_position) + kSnapError * pixel_footprint(plane);
+  float error = kGBufferNormalError * distance(point, plane.view_position) + kSnapError * pixel_footprint(plane);
   return end.x != 0u ? height - clamp(height, -error, error) : 0.0;
 }
 
@@ -45,7 +45,7 @@ void main() {
   for (int i = 0; i < count; ++i) {
     uvec4 ends = block_at(i);
     nearest = ends.x - 1u < nearest.x - 1u ? ends.xy : nearest;
-    farthest = ends.z > farthest.x ? ends.zw : farthest;
+    farthest = ends.z >= farthest.x ? ends.zw : farthest;
   }
   Surface near = surface_at(pixel_of(nearest));
   Surface far = surface_at(pixel_of(farthest));

@@ -5,6 +5,7 @@
 #include "maps/light_grid.h"
 #include "technique/history.h"
 #include "technique/kernel.h"
+#include "techniques/common/pcss_params.h"
 #include "techniques/common/refresh.h"
 
 namespace shadowlab {
@@ -12,6 +13,8 @@ namespace {
 
 class Adaptive final : public Technique {
  public:
+  enum class Detail { kFitted, kVirtual };
+
   struct Params {
     int blocker_samples = 24;
     int filter_samples = 64;
@@ -22,6 +25,8 @@ class Adaptive final : public Technique {
     HistoryParams history;
     double depth_bias = 0.5;
     KernelParams kernel;
+    Detail detail = Detail::kFitted;
+    PageParams pages;
 
     void declare(ParamList& list) {
       list.integer("blocker_samples", blocker_samples, 1, 1024, "The most taps of the blocker search.")
@@ -37,6 +42,10 @@ class Adaptive final : public Technique {
       refresh.declare(list);
       history.declare(list);
       kernel.declare(list);
+      list.choice("projection", detail, {"fitted", "virtual"},
+                  "With `virtual`, shadows that are sharper than the grid's texels come from a virtual map.")
+          .search();
+      pages.declare(list);
     }
   };
 
@@ -74,6 +83,7 @@ class Adaptive final : public Technique {
                .set("u_weight", 1.0 / std::max(rested_, 1))
                .only_deferred(*mask_));
     }
+    if (params_.detail == Detail::kVirtual) sharpen(frame, visibility);
   }
 
   void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
@@ -86,6 +96,25 @@ class Adaptive final : public Technique {
   bool has_past() const { return keeps() && history_.has_past(); }
   // The first such frame replaces what was kept, which may be blurred.
   bool is_averaging() const { return rested_ > 0 && rested_ <= params_.rest_frames; }
+
+  void sharpen(const Frame& frame, const gl::Texture& visibility) const {
+    constexpr double kSearchTexels = 4;
+    constexpr int kMostTaps = 16;
+    const MapParams paged{.size = params_.grid.map_size,
+                          .projection = Projection::kVirtual,
+                          .pages = params_.pages,
+                          .contact = params_.grid.contact};
+    const ShadowMap& map = frame.shadow_map(paged, {.margin = kSearchTexels});
+    frame.pass("sharpen", "adaptive/sharpen.frag")
+        .read(frame.gbuffer())
+        .read(map)
+        .read(PcssParams{.blocker_samples = std::min(params_.blocker_samples, kMostTaps),
+                         .filter_samples = std::min(params_.filter_samples, kMostTaps),
+                         .kernel = params_.kernel})
+        .set("u_search_limit", kSearchTexels)
+        .over()
+        .draw_into(visibility);
+  }
 
   void begin_history(const Frame& frame, LightGrid::Change change) {
     if (keeps()) {

@@ -1,5 +1,7 @@
 """Against images made by other renderers, in the folder that SHADOWLAB_TEST_DATA names."""
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -77,3 +79,9 @@ def test_adaptive(case, limit):
 @pytest.mark.parametrize("case", ["slab", "contact", "overlap", "mover", "fence", "fox", "sponza"])
 def test_ray_traced(case):
     assert error("ray_traced:samples=256", case) <= 0.006
+
+
+def test_situations_that_were_reported_against_other_renderers():
+    done = subprocess.run([sys.executable, DATA / "faults" / "check", os.environ["SHADOWLAB_BINARY"],
+                           DATA / "faults" / "shadows"], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr

@@ -26,6 +26,14 @@ def test_a_light_that_gives_nothing_moves_no_score(dark):
         pd.testing.assert_series_equal(scores(*lights)[0], alone)
 
 
+def test_a_coarse_map_is_named_once():
+    done = shadowlab("compare", write_scene("s.json", BALL, lights=[PANEL]), "-t", "hard:map_size=16", "-t",
+                     "pcf:map_size=16", "--size", "800x600", "--frames", 3, "--repeats", 2, "--samples", 1,
+                     "--out", "out")
+    assert done.stderr.count("too coarse") == 1
+    assert "pixels wide" in done.stderr and "map_size=" in done.stderr.split("Try")[1]
+
+
 def test_a_faint_light_dilutes_rmse_but_not_rmse_lit():
     alone, both = scores(PANEL)[0], scores(PANEL, SPOT | {"intensity": 1e-4})[0]
     assert both.rmse < 0.9 * alone.rmse

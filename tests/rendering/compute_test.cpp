@@ -134,7 +134,8 @@ TEST_F(Compute, PassesWithNoStoresNeedNoBarrier) {
   const Scene scene = make_scene(kCamera, kPanel, kFloor + R"(, {"shape": "box"})");
   for (const char* spec : {"temporal_pcss", "ray_traced"}) {
     Stage stage(scene, spec);
-    EXPECT_EQ(barriers_of([&] { stage.renderer().render_through(2); }), 0) << spec;
+    stage.run_to(1);  // The G-buffer's reduction stores, and is not made again while nothing moves.
+    EXPECT_EQ(barriers_of([&] { stage.renderer().render(0); }), 0) << spec;
   }
 }
 

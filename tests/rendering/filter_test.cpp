@@ -21,12 +21,13 @@ struct Faults {
 Faults faults_of(const std::string& biases) {
   const auto draw = [](const std::string& spec) {
     return Stage(make_scene(kCamera, kLowSun, R"({"shape": "box", "position": [0, -1, 0], "scale": [9, 2, 9]},
-        {"shape": "box", "position": [-1, 0.5, 0], "scale": [0.3, 1, 3]})"),
+        {"shape": "box", "position": [-1, 0.5, 0], "scale": [0.3, 1, 3]},
+        {"shape": "box", "position": [4.2, 0, -4.2], "scale": 0.1, "repeat": {"count": 4, "rotation": [0, 90, 0]}})"),
                  spec)
         .run_to(0);
   };
   const Image<float> truth = draw("reference");
-  const Image<float> drawn = draw("hard:map_size=512," + biases);
+  const Image<float> drawn = draw("hard:map_size=512,map_fit=scene," + biases);
   Faults faults;
   for (std::size_t i = 0; i < truth.pixels.size(); ++i) {
     faults.acne += drawn.pixels[i] < truth.pixels[i] - 0.5F ? 1 : 0;

@@ -10,7 +10,7 @@ namespace {
 const std::string kSlats =
     R"({"shape": "plane", "position": [-6, 6, 0], "scale": [0.2, 1, 14], "repeat": {"count": 25, "offset": [0.5, 0, 0]}})";
 
-std::optional<double> lookups_of(const std::string& spec, const std::string& objects, int frame = 0,
+std::optional<double> lookups_of(const std::string& spec, const std::string& objects, int frame = 1,
                                  const std::string& lights = kPanel) {
   Stage stage(make_scene(kCamera, lights, objects), spec);
   stage.renderer().count(Counts::kLookups);
@@ -46,7 +46,7 @@ TEST(Lookups, AreCountedInEverySpellingAndOnlyWhereThePassRuns) {
 TEST(Lookups, OfPcfAreItsTapsAndOneOfTheGBuffer) {
   for (const int taps : {8, 40, 72})
     EXPECT_EQ(lookups_of(fmt::format("pcf:filter_samples={}", taps), kFloor + "," + kSlats), taps + 1);
-  EXPECT_EQ(lookups_of("pcf:filter_samples=8", kFloor + "," + kSlats, 0, kPanel + "," + kPanel), 18);
+  EXPECT_EQ(lookups_of("pcf:filter_samples=8", kFloor + "," + kSlats, 1, kPanel + "," + kPanel), 18);
 }
 
 TEST(Lookups, AreSharedOutOverSurfacePixelsAlone) {
@@ -60,8 +60,11 @@ TEST(Lookups, AreSharedOutOverSurfacePixelsAlone) {
 }
 
 TEST(Lookups, HoldThePassesOnTheMapAndFallWhenThoseAreKept) {
+  // One for each pixel, and 4 for each of 24 x 16 invocations on the tiles.
+  constexpr double kReduction = 1 + 4.0 * 24 * 16 / (kSize.x * kSize.y);
   const double filter = (5 + 5) * 64 * 64 / (1.0 * kSize.x * kSize.y);
-  EXPECT_NEAR(lookups_of("vsm:map_size=64", kFloor + "," + kSlats, 0).value_or(0), 2 + filter, 1e-9);
+  EXPECT_NEAR(lookups_of("vsm:map_size=64", kFloor + "," + kSlats, 0).value_or(0), 2 + filter + kReduction,
+              1e-9);
   EXPECT_EQ(lookups_of("vsm:map_size=64", kFloor + "," + kSlats, 1), 2);
 }
 

@@ -49,7 +49,9 @@ void expect_true_depths(const std::string& light, const MapParams& params) {
   const GpuScene gpu_scene(scene);
   FrameResources resources(device(), gpu_scene, {kSize}, gl::Clock::kNone);
   resources.maps.resize(1);
+  resources.contact.resize(1);
   resources.state.advance(scene.at(0));
+  resources.gbuffer.draw(resources.timeline, resources.geometry, resources.state.visible);
   const Frame frame(resources, 0, resources.gbuffer);
   const ShadowMap& map = frame.shadow_map(params);
   const gl::Texture target(map.size(), GL_RGBA32F);

@@ -67,9 +67,12 @@ TEST(Timer, EitherClockNamesEveryPassAndBooksTheTechniquesToIt) {
     ASSERT_EQ(frames.size(), 3U);
     std::vector<std::string> names;
     for (const gl::PassTime& pass : frames[2].passes) names.push_back(pass.name);
-    ASSERT_THAT(names, testing::ElementsAre("animation", "gbuffer", "shadow_map", "pcf", "shading"));
-    EXPECT_DOUBLE_EQ(frames[2].shadow_ms, frames[2].passes[2].ms + frames[2].passes[3].ms);
-    EXPECT_EQ(stage.renderer().technique_bytes(), 2 * 1024 * 1024 * 4);
+    ASSERT_THAT(names,
+                testing::ElementsAre("animation", "gbuffer", "receivers", "shadow_map", "pcf", "shading"));
+    EXPECT_DOUBLE_EQ(frames[2].shadow_ms,
+                     frames[2].passes[2].ms + frames[2].passes[3].ms + frames[2].passes[4].ms);
+    constexpr int kReduction = (kSize.x / 8) * (kSize.y / 8) * (16 + 2 * 64);
+    EXPECT_EQ(stage.renderer().technique_bytes(), 2 * 1024 * 1024 * 4 + kReduction);
   }
 }
 

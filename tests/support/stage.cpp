@@ -4,6 +4,7 @@
 #include "gl/context.h"
 #include "import/scene_reader.h"
 #include "measure/metrics.h"
+#include "measure/ray_tracer.h"
 
 namespace shadowlab::test {
 namespace {
@@ -41,7 +42,9 @@ std::string input_error(const std::function<void()>& action) {
 Stage::Stage(Scene scene, const std::string& spec, ivec2 size, gl::Clock clock)
     : scene_(std::move(scene)),
       gpu_scene_(with_context(scene_)),
-      renderer_(device(), gpu_scene_, TechniqueSpec::parse(spec), size, clock) {}
+      renderer_(device(), gpu_scene_, TechniqueSpec::parse(spec), size, clock) {
+  renderer_.keep_advice();
+}
 
 Image<float> Stage::run_to(int frame) {
   if (renderer_.spec().info().name == "reference") next_frame_ = frame;
@@ -68,6 +71,13 @@ double rmse(const Image<float>& a, const Image<float>& b) {
   Mean squares;
   add_squared_errors(squares, error_image(a, b));
   return squares.root().value_or(kInfinity);
+}
+
+Image<float> truth_of(Scene scene, ivec2 size, int frame) {
+  Stage stage(std::move(scene), "reference:samples=128", size);
+  const Image<float> all = stage.run_to(frame);
+  const Snapshot& now = stage.renderer().snapshot();
+  return mask_unreachable(all, stage.renderer().read_surfaces(), now.camera, now.lights.front());
 }
 
 int count_differing(const Image<float>& a, const Image<float>& b, float threshold) {

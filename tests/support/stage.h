@@ -49,6 +49,8 @@ class Stage {
 };
 
 double rmse(const Image<float>& a, const Image<float>& b);
+// The reference's visibility at a frame, less what the light does not reach.
+Image<float> truth_of(Scene scene, ivec2 size = kSize, int frame = 0);
 // How many pixels differ by more than `threshold`.
 int count_differing(const Image<float>& a, const Image<float>& b, float threshold);
 
