@@ -28,6 +28,8 @@ SHEETS = {
     "light_sampling": ("occluders", ["pcss", "light_sampling"]),
     "penumbra_mask": ("courtyard", ["pcss", "penumbra_mask"]),
     **{name: ("fence", ["pcf", name]) for name in ("vsm", "esm", "evsm", "convolution", "moments")},
+    "contact_shadows": ("configs/benchmarks/scenes/close_up.json",
+                        ["pcf:map_size=4096", "pcf:map_size=4096,contact_shadows=true,contact_steps=60"]),
     "adaptive": ("occluders", ["pcss:blocker_samples=64,filter_samples=64", "adaptive"]),
     "ray_traced": ("courtyard", ["ray_traced:samples=1", "ray_traced:samples=16"]),
     "denoised_rays": ("grove", ["pcss", "denoised_rays"]),
@@ -37,6 +39,8 @@ SHEETS = {
 STRIPS = {
     "projections": [f"avenue -t pcss:{choice}"
                     for choice in ("cascades=1", "projection=lispsm", "cascades=4", "cascades=4 --view cascades")],
+    "virtual": [f"configs/benchmarks/scenes/close_up.json -t hard:{choice}" for choice in (
+        "map_size=1024", "map_size=4096", "projection=virtual", "projection=virtual --view pages")],
     "cube_map": [f"lamp -t pcss --view {view}" for view in ("shaded", "shadow_map")],
     "kernels": [f"bias -t pcf:radius=14,{choice}" for choice in (
         "kernel=grid,noise=none", "kernel=stratified,noise=white", "kernel=poisson,noise=blue", "kernel=vogel")],
@@ -98,10 +102,10 @@ def draw_picture(binary: str, page: str, folder: str) -> None:
         scene, specs = SHEETS[page]
         options = [word for spec in specs for word in ("-t", spec)]
         subprocess.run([binary, "compare", scene, *options, "--size", "480x270", "--repeats", "1", "--out", folder],
-                       check=True)
+                       check=True, cwd=ROOT)
     for i, arguments in enumerate(STRIPS.get(page, [])):
         subprocess.run([binary, "render", *arguments.split(), "--size", "480x270", "--image", f"{folder}/{i}.png"],
-                       check=True)
+                       check=True, cwd=ROOT)
     pictures = sorted(map(str, Path(folder).glob("*.png")))
     half = len(pictures) // 2 if len(pictures) > 3 else len(pictures)
     rows = [word for row in (pictures[:half], pictures[half:]) if row for word in ("(", *row, "+append", ")")]

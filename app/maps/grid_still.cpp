@@ -88,6 +88,8 @@ StillCasters::Change StillCasters::update(const Layer& frame, const Survey& surv
     }
   }
 
+  fprintf(stderr, "restart %d in %d area %g\n", frame.state.age, window_.contains(needed),
+          area_of(needed) / area_of(window_));
   window_ = needed.padded(kWindowSlack * needed.size()).intersection(outline);
   casters = survey.still.within(window_);
   poses_ = poses_of(frame.state, casters);
@@ -140,11 +142,13 @@ bool StillCasters::mend(const Layer& frame, const Casters& casters) {
 }
 
 void StillCasters::build_bounds(const Layer& frame, const Survey& survey) {
-  constexpr double kDepthSlack = 0.1;
   if (!has_bounds_) return;
   const auto scope = TimedScope(frame.timeline, "bounds");
   const Volume& volume = maps_.volume();
-  bounded_depth_ = survey.farthest + kDepthSlack * (survey.farthest - volume.top);
+  // With room for the view to change, and for movers to widen the scene.
+  const auto beyond = [&](double depth, double slack) { return depth + slack * (depth - volume.top); };
+  bounded_depth_ =
+      std::max(std::min(beyond(survey.farthest, 1), beyond(survey.scene_end, 0.1)), survey.farthest);
   if (!bounds_) {
     const ivec2 cells(std::bit_ceil(static_cast<unsigned>((maps_.size() + kCellTexels - 1) / kCellTexels)));
     while (cells.x >> first_level_ > kMostBoundCells) ++first_level_;

@@ -49,6 +49,7 @@ Survey::Survey(const FrameState& state, std::size_t frames_to_rest, const Light&
   farthest = transform_point(space.from_world * glm::inverse(fitted.projection.from_world),
                              {0, 0, fitted.farthest_receiver})
                  .z;
+  scene_end = transform_box(space.from_world, state.now.bounds).max.z;
   texel_pixels = fitted.texel_pixels;
   // A caster that reaches far beyond the window would stretch the volume's heights for nothing.
   around = wanted.padded(wanted.size());

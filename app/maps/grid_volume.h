@@ -30,7 +30,8 @@ struct Survey {
   Rect around;  // The casters' bounds hold within it.
   Casters still;
   Casters moving;
-  double farthest = 0;              // The depth of the farthest receiver in that window.
+  double farthest = 0;  // The depth of the farthest receiver in that window.
+  double scene_end = 0;
   std::vector<float> texel_pixels;  // As a FittedMap's.
 };
 

@@ -17,6 +17,7 @@ COLUMNS: dict[str, Callable[[Row], str]] = {
     "frame ms": lambda row: digits(row["shadow_ms_mean"]),  # With a LOD technique, every pass counts.
     "speed-up": speedup,
     "lookups": lambda row: digits(row["lookups"]),
+    "MiB": lambda row: digits(row["memory_mb"], 2),
     "RMSE": lambda row: digits(row["rmse"], 2),
     "flicker": lambda row: digits(row["flicker"], 2),
     "largest step in triangles": lambda row: percent(row["triangles_step"]),
@@ -135,6 +136,9 @@ TABLES: dict[str, Callable[[Result], str]] = {
         leaderboard, leaderboard_scenes, temporal_pcss_scenarios, temporal_pcss_blur, hard_convergence,
         light_sampling_convergence, light_sampling_walkthrough, penumbra_mask, lod_timings, rays_scaling)},
     "adaptive_ablation": summary("scene", "row", "shadow ms", "RMSE", "flicker"),
+    "fit": summary("scene", "row", "RMSE"),
+    "virtual": summary("scene", "row", "lookups", "MiB", "RMSE"),
+    "contact_shadows": summary("scene", "row", "lookups", "RMSE"),
     "projections": summary("row", "shadow ms", "RMSE", "flicker"),
     "reference": summary("scene", "row", "shadow ms", "speed-up"),
     "rays": summary("scene", "row", "shadow ms", "lookups", "RMSE", "flicker"),

@@ -1,4 +1,6 @@
 // One shadow ray a pixel, and a denoiser.
+#include <optional>
+
 #include "technique/denoiser.h"
 #include "technique/kernel.h"
 #include "technique/technique.h"
@@ -20,20 +22,25 @@ class DenoisedRays final : public Technique {
     }
   };
 
-  DenoisedRays(const Params& params, ivec2 size) : params_(params), denoiser_(params.denoiser, size) {}
+  explicit DenoisedRays(const Params& params) : params_(params) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     const bool is_exact = frame.light().half_extent() == dvec2(0);
-    trace(frame, is_exact ? visibility : denoiser_.samples(), is_exact);
-    if (!is_exact) denoiser_.denoise(frame, visibility);
+    trace(frame, is_exact ? visibility : denoiser(frame).samples(), is_exact);
+    if (!is_exact) denoiser(frame).denoise(frame, visibility);
   }
 
   void draw_view(const std::string& /*name*/, const Frame& frame, const gl::Texture& color) override {
-    if (frame.light().half_extent() == dvec2(0)) trace(frame, denoiser_.samples(), false);
-    denoiser_.draw_classes(frame, color);
+    if (frame.light().half_extent() == dvec2(0)) trace(frame, denoiser(frame).samples(), false);
+    denoiser(frame).draw_classes(frame, color);
   }
 
  private:
+  // A light with no extent needs none, and should not be charged with its memory.
+  Denoiser& denoiser(const Frame& frame) {
+    return denoiser_ ? *denoiser_ : denoiser_.emplace(params_.denoiser, frame.size());
+  }
+
   void trace(const Frame& frame, const gl::Texture& target, bool is_exact) const {
     const SceneRays rays = frame.rays(params_.rays);
     frame.pass("trace", "denoised_rays/trace.frag")
@@ -46,7 +53,7 @@ class DenoisedRays final : public Technique {
   }
 
   Params params_;
-  Denoiser denoiser_;
+  std::optional<Denoiser> denoiser_;
 };
 
 const Registration<DenoisedRays> kRegistration({
