@@ -19,9 +19,11 @@ constexpr std::string_view kCasters = R"(,
     {"shape": "box", "position": [-0.4, 2, -0.6], "scale": [2, 0.1, 2]},
     {"shape": "sphere", "position": [2.2, 0.5, 0]},
     {"shape": "box", "position": [-2.5, 0.5, 1], "rotation": [0, 30, 0]})";
-// They shadow nothing in view, and make the floor's own depths part of the map.
-constexpr std::string_view kPosts =
-    R"(, {"shape": "box", "position": [0, 0, 9], "repeat": {"count": 2, "offset": [0, -3, -18]}})";
+// Tiles are too small to be left out of a map, and the sheet above them brings its window over the view.
+constexpr std::string_view kTilesAndSheet = R"(,
+    {"position": [-8, 0, -8], "repeat": {"count": 3, "offset": [0, 0, 8]},
+     "children": [{"shape": "plane", "scale": 8, "repeat": {"count": 3, "offset": [8, 0, 0]}}]},
+    {"shape": "plane", "position": [0, 1, 0], "scale": 12, "texture": "leaves"})";
 
 struct Trial {
   Device& device;
@@ -82,7 +84,11 @@ void require_lit(const Trial& trial, Scene scene, float tolerance, std::string_v
 
 void lit_with_no_occluder(const Trial& trial) {
   require_lit(trial, trial.scene(""), 0.01F, "on a bare floor");
-  require_lit(trial, trial.scene(kPosts), 0.01F, "on a floor that is in the shadow map");
+  Scene tiled = trial.scene(kTilesAndSheet);
+  Model sheet = *tiled.objects.back().model;
+  sheet.surfaces.front().material.alpha_cutoff = 2;  // All of it is a hole.
+  tiled.objects.back().model = std::make_shared<Model>(std::move(sheet));
+  require_lit(trial, std::move(tiled), 0.01F, "on a floor that is in the shadow map");
 }
 
 void in_range_and_dark_in_umbra(const Trial& trial) {

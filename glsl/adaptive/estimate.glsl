@@ -27,7 +27,7 @@ struct Rays {
 Rays rays_from(Receiver receiver, Maps maps) {
   const float kFloatError = 2e-6;
   const float kHalfTexel = 0.55;  // With room for the errors of the rasteriser and the normal.
-  const float kSteepest = 64.0;  // Texel heights per texel; more would bias a surface past its blockers.
+  const float kSteepest = 64.0;   // Texel heights per texel; more would bias a surface past its blockers.
 #ifdef MAP_PERSPECTIVE
   float unit = receiver.place.z;
 #else

@@ -42,14 +42,14 @@ struct Receiver {
 };
 
 // From the unit disk or square to the light's points. On a cube's face, a sphere's outline is an ellipse that
-// is drawn out away from the axis, and the grid covers the largest of those. A flat light is askew to the side faces, and has these
-// half axes there. locate() sets it.
+// is drawn out away from the axis, and the grid covers the largest of those. A flat light is askew to the
+// side faces, and has these half axes there. locate() sets it.
 uniform vec3 u_light_x;
 uniform vec3 u_light_y;
 #if defined(LIGHT_IS_SPHERE) || defined(LIGHT_IS_ASKEW)
 mat2 g_light_shape;
 #define on_light(point) (g_light_shape * (point))
-#define tilt_on_light(tilt) ((tilt) * g_light_shape)
+#define tilt_on_light(tilt) ((tilt)*g_light_shape)
 #else
 #define on_light(point) (point)
 #define tilt_on_light(tilt) (tilt)

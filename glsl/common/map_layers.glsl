@@ -102,8 +102,10 @@ void face_light(vec3 view_position) {
   vec3 x = normalize(map_row(0).xyz - texel.x * map_row(2).xyz);
   vec3 y = normalize(map_row(1).xyz - texel.y * map_row(2).xyz);
   y -= dot(x, y) * x;
-  g_light_tangent = u_view_light_x.w * position.z / max(length((u_view_to_cube * vec4(view_position, 1.0)).xyz), 1e-30);
-  mat3 frame = mat3(u_view_light_x.w * x, u_view_light_x.w * inversesqrt(max(dot(y, y), 1e-12)) * y, u_view_eye_offset);
+  g_light_tangent =
+      u_view_light_x.w * position.z / max(length((u_view_to_cube * vec4(view_position, 1.0)).xyz), 1e-30);
+  mat3 frame = mat3(u_view_light_x.w * x, u_view_light_x.w * inversesqrt(max(dot(y, y), 1e-12)) * y,
+                    u_view_eye_offset);
 #endif
   g_light_frame = mat3(u_view_to_map) * frame;
   for (int i = 0; i < 3; ++i) g_light_across[i] = g_light_frame[i].xy - texel * g_light_frame[i].z;

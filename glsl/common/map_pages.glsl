@@ -1,5 +1,5 @@
-// The finer levels of a virtual map. Level 0 is the layer's own texture, and each further level has cells half
-// as wide, in pages. A lookup takes the finest page that is there. common/shadow_map.glsl includes this.
+// The finer levels of a virtual map. Level 0 is the layer's own texture, and each further level has cells
+// half as wide, in pages. A lookup takes the finest page that is there. common/shadow_map.glsl includes this.
 #ifndef MAP_PAGES_GLSL
 #define MAP_PAGES_GLSL
 
@@ -8,9 +8,9 @@ const int kPageBits = 7;
 const int kPageReachBits = 5;
 
 uniform sampler2D u_pages;
-// A square for each layer and level, which wraps round. From its lowest bit, an entry has: whether a mover is on
-// the page; its slot in the pool, in 7 + 7 bits; its level, in 4; and how often its place has wrapped, in 6 + 6.
-// Next to a page, a place that has none has the entry of the finest page above it.
+// A square for each layer and level, which wraps round. From its lowest bit, an entry has: whether a mover is
+// on the page; its slot in the pool, in 7 + 7 bits; its level, in 4; and how often its place has wrapped, in
+// 6 + 6. Next to a page, a place that has none has the entry of the finest page above it.
 uniform usampler2D u_page_table;
 uniform vec4 u_page_shifts[kMapLayers];  // From the window's texels to those of the page grid.
 uniform int u_table_bits;
@@ -30,7 +30,8 @@ float power_of_two(int exponent) {
   return intBitsToFloat(exponent + 127 << 23);
 }
 
-// The first level with enough cells for the area that the pixel covers. `texel_width` is in the scene's units.
+// The first level with enough cells for the area that the pixel covers. `texel_width` is in the scene's
+// units.
 int wanted_level(Surface surface, float texel_width) {
   const float kMostSlant = 16.0;
   float cosine = max(-dot(surface.view_normal, normalize(surface.view_position)), 1.0 / kMostSlant);
@@ -61,7 +62,8 @@ uint page_entry(vec2 texel, int level) {
 // The finest level, up to the one wanted, that has a page at this place.
 int backed_level(vec2 texel, int wanted) {
   int found = 0;
-  for (int level = wanted; level > 0 && found == 0; --level) found += level_of_entry(page_entry(texel, level));
+  for (int level = wanted; level > 0 && found == 0; --level)
+    found += level_of_entry(page_entry(texel, level));
   return found;
 }
 
@@ -78,7 +80,8 @@ PagedCell paged_cell(vec2 texel, int level) {
   float size = power_of_two(-level);
   vec2 cell = floor((texel + g_page_shift) * power_of_two(level));
   vec2 centre = (cell + 0.5) * size - g_page_shift;
-  ivec2 in_pool = ivec2(entry >> 1 & 127u, entry >> 8 & 127u) << kPageBits | ivec2(cell) & (1 << kPageBits) - 1;
+  ivec2 in_pool =
+      ivec2(entry >> 1 & 127u, entry >> 8 & 127u) << kPageBits | ivec2(cell) & (1 << kPageBits) - 1;
   uint paged = floatBitsToUint(textureLod(u_pages, (vec2(in_pool) + 0.5) * u_pool_to_uv, 0.0).x);
 #ifdef MOVER_REACH
   paged = paged & ~1u | entry & 1u;

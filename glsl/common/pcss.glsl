@@ -40,8 +40,8 @@ Footprint light_footprint(float spread) {
   return Footprint(-u_eye_texels * spread, max(u_light_texels * spread, u_min_radius));
 }
 
-// Where the ray to a point of the light crosses a blocker with this spread, as an offset from the receiver; and the
-// factor from the map's depth there to that along the receiver's own ray.
+// Where the ray to a point of the light crosses a blocker with this spread, as an offset from the receiver;
+// and the factor from the map's depth there to that along the receiver's own ray.
 vec3 tap_toward(vec2 point, Footprint region, float spread) {
 #if defined(MAP_LAYERS) && defined(MAP_CUBE)
   // Far off a face's axis the outline is not centred on the receiver. This makes it the same on every face.
@@ -58,7 +58,8 @@ vec3 tap_toward(vec2 point, Footprint region, float spread) {
 #endif
 }
 
-// The same, but around a sphere the depth is the distance from it, so that curved walls are not their own blockers.
+// The same, but around a sphere the depth is the distance from it, so that curved walls are not their own
+// blockers.
 vec3 radial_tap_toward(vec2 point, Footprint region, float spread) {
   vec3 tap = tap_toward(point, region, spread);
 #if defined(MAP_LAYERS) && defined(MAP_CUBE) && !defined(LIGHT_IS_FLAT)
@@ -103,11 +104,12 @@ Blockers find_blockers(Receiver receiver, bool wanted, vec2 noise) {
 }
 
 #if defined(MAP_LAYERS) && defined(MAP_CUBE)
-// PCSS takes a blocker to face the light. A cube map also sees walls that run along its rays, where taps at one
-// depth miss the wall and let light in. So a ray is also followed to the plane of the blocker at the centre.
+// PCSS takes a blocker to face the light. A cube map also sees walls that run along its rays, where taps at
+// one depth miss the wall and let light in. So a ray is also followed to the plane of the blocker at the
+// centre.
 struct Wall {
   bool exists;
-  float spread;  // At the centre.
+  float spread;   // At the centre.
   vec2 gradient;  // Of that, per texel.
   vec3 lean;      // The ray to a point of the light meets it at spread / (1 - dot(lean, vec3(point, -1))).
 };

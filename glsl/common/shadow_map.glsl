@@ -2,8 +2,8 @@
 // empty. Its outermost cells are always empty, so lookups need no test of their range.
 //
 // Places and distances on the map are in texels, which are even across its window. They are the cells of
-// the texture, unless the map is warped. A virtual map has finer cells too, which is_blocked() and shadow_test()
-// read; all else sees only its coarsest level.
+// the texture, unless the map is warped. A virtual map has finer cells too, which is_blocked() and
+// shadow_test() read; all else sees only its coarsest level.
 #ifndef SHADOW_MAP_GLSL
 #define SHADOW_MAP_GLSL
 
@@ -113,7 +113,8 @@ vec3 cell_shape(vec3 position) {
 // The slope bias that a receiver's `bias` holds, and the rest, which only the test against its plane has.
 vec2 slope_biases(Receiver receiver) {
   float rise = dot(abs(receiver.slope), receiver.cell_size);
-  float most = max(receiver.cell_size.x, receiver.cell_size.y) * texel_width_at(receiver.depth) / kGrazingCosine;
+  float most =
+      max(receiver.cell_size.x, receiver.cell_size.y) * texel_width_at(receiver.depth) / kGrazingCosine;
   return u_bias.y * vec2(min(rise, most), max(rise - most, 0.0));
 }
 
@@ -157,20 +158,22 @@ Receiver locate(Surface surface, int layer) {
 #endif
   // The plane is as steep as the normal's error allows, or far lookups would meet the surface itself.
   receiver.facing = toward_eye > 0.0;
-  float inverse_cosine = 1.0 / max(abs(toward_eye) + (receiver.facing ? -kGBufferNormalError : kGBufferNormalError), kLeastCosine);
+  float inverse_cosine =
+      1.0 /
+      max(abs(toward_eye) + (receiver.facing ? -kGBufferNormalError : kGBufferNormalError), kLeastCosine);
   receiver.slope = rise * inverse_cosine;
   receiver.height = toward_eye * inverse_cosine;
   receiver.cell_size = shape.xy;
   receiver.most_cells = shape.z;
 #ifdef RECEIVER_PLANE
-  // Under a grazing light, a cell whose centre is just below the surface sees that surface far ahead, and not the
-  // casters that stand in between. Their shadows would be striped.
+  // Under a grazing light, a cell whose centre is just below the surface sees that surface far ahead, and not
+  // the casters that stand in between. Their shadows would be striped.
   const float kClearCells = 1.5;
   float grazing = receiver.facing ? clamp(2.0 - 2.0 * toward_eye / kGrazingCosine, 0.0, 1.0) : 0.0;
-  g_clearance = grazing * kClearCells * shape.xy * normal.xy * inversesqrt(max(dot(normal.xy, normal.xy), 1e-30));
+  g_clearance =
+      grazing * kClearCells * shape.xy * normal.xy * inversesqrt(max(dot(normal.xy, normal.xy), 1e-30));
 #endif
-  receiver.bias = u_bias.x * cell_width * texel_width_at(receiver.depth) +
-                  slope_biases(receiver).x +
+  receiver.bias = u_bias.x * cell_width * texel_width_at(receiver.depth) + slope_biases(receiver).x +
                   kFloatError * (1.0 + surface.view_position.z * u_view_to_map_scale);
   return receiver;
 }
@@ -261,7 +264,9 @@ bool is_blocked(Receiver receiver, vec2 offset, out float depth) {
 float blocking_depth(Receiver receiver, vec2 offset, float cells) {
   float drop = 0.0;
 #ifdef RECEIVER_PLANE
-  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) + slope_biases(receiver).y - dot(receiver.slope, offset), 0.0);
+  drop = max(cells * dot(abs(receiver.slope), receiver.cell_size) + slope_biases(receiver).y -
+                 dot(receiver.slope, offset),
+             0.0);
 #ifdef MAP_PERSPECTIVE
   drop *= receiver.depth / (receiver.depth + drop);
 #endif

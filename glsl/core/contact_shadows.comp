@@ -1,6 +1,6 @@
 #version 450 core
-// Walks from each pixel toward the light's place on the screen, a pixel at a time, through the G-buffer's depths.
-// Depths are taken as their inverses, over the pixel's own, since those are linear along the walk.
+// Walks from each pixel toward the light's place on the screen, a pixel at a time, through the G-buffer's
+// depths. Depths are taken as their inverses, over the pixel's own, since those are linear along the walk.
 #include "common/gbuffer.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -27,7 +27,8 @@ void main() {
   float ray_slope = -to_light.z / pixels;
   vec2 gradient = depth_gradient(pixel, surface);
 
-  // The walk ends at the light, and where a blocker's penumbra would be too wide for a hard edge to stand for it.
+  // The walk ends at the light, and where a blocker's penumbra would be too wide for a hard edge to stand for
+  // it.
   float light_depth = to_light.z + u_view_light.w * depth;
   float last = min(float(u_steps), light_depth > 0.0 ? pixels / light_depth : 1e9);
   last = min(last, kWidestPenumbra * u_pixel_to_ray.y * pixels / max(2.0 * u_light_radius, 1e-20));
@@ -48,7 +49,8 @@ void main() {
     float half_thickness = 0.5 * max(u_thickness * ray, abs(ray_slope));
     float off_middle = abs(behind / max(half_thickness, 1e-20) - 1.0);
     off_middle += max((float(i) - last) / (kFadingShare * last) + 1.0, 0.0) * (2.0 / 3.0);
-    bool counts = there > 0.0 && over_plane > 0.5 * u_pixel_to_ray.y && all(lessThan(uvec2(tap), uvec2(u_frame_size)));
+    bool counts =
+        there > 0.0 && over_plane > 0.5 * u_pixel_to_ray.y && all(lessThan(uvec2(tap), uvec2(u_frame_size)));
     float lit = counts ? clamp(4.0 * off_middle - 3.0, 0.0, 1.0) : 1.0;
     hard = i <= kHardSteps ? min(hard, lit) : hard;
     soft = vec4(soft.yzw, i <= kHardSteps ? soft.x : min(soft.x, lit));

@@ -15,7 +15,8 @@ vec3 depths(ivec2 pixel) {
   vec2 room = vec2(u_frame_size) / kGrid;
   vec2 place = 0.5 * kGrid + (vec2(pixel) + 0.5 - 0.5 * vec2(u_frame_size)) / min(room.x, room.y);
   int layer = int(kGrid.y - 1.0 - floor(place.y)) * int(kGrid.x) + int(place.x);
-  if (any(lessThan(place, vec2(0.0))) || any(greaterThanEqual(place, kGrid)) || layer >= kMapLayers) return vec3(0.1, 0.1, 0.13);
+  if (any(lessThan(place, vec2(0.0))) || any(greaterThanEqual(place, kGrid)) || layer >= kMapLayers)
+    return vec3(0.1, 0.1, 0.13);
   use_layer(layer, vec3(1.0));
   float depth = map_depth_at(floor(fract(place) / u_texel_to_uv) + 0.5);
   return vec3(depth < 1.0 ? sqrt(max(depth - u_nearest_caster, 0.0) / max(1.0 - u_nearest_caster, 1e-6))

@@ -9,7 +9,8 @@ layout(location = 0) out uvec4 o_ends;
 
 void main() {
   ivec2 corner = kBlockEdge * this_pixel();
-  // Of equal depths, the two take opposite corners. Less 1, the depth of no surface wraps round to the greatest.
+  // Of equal depths, the two take opposite corners. Less 1, the depth of no surface wraps round to the
+  // greatest.
   uvec2 nearest = uvec2(~0u, 0u);
   uvec2 farthest = uvec2(0u);
   for (int row = 0; row < kBlockEdge; ++row) {

@@ -34,7 +34,8 @@ float height_over(Surface plane, uvec2 end) {
   const float kSnapError = 1.0 / 32.0;  // Pixels.
   vec3 point = uintBitsToFloat(end.x) * view_ray(pixel_of(end));
   float height = dot(point - plane.view_position, plane.view_normal);
-  float error = kGBufferNormalError * distance(point, plane.view_position) + kSnapError * pixel_footprint(plane);
+  float error =
+      kGBufferNormalError * distance(point, plane.view_position) + kSnapError * pixel_footprint(plane);
   return end.x != 0u ? height - clamp(height, -error, error) : 0.0;
 }
 

@@ -37,7 +37,7 @@ def test_the_files_agree_with_each_other():
     keys = ["label", "repeat", "frame"]
     by_frame = frames.set_index(keys).sort_index()
     assert np.allclose(passes.groupby(keys).ms.sum(), by_frame.frame_ms, rtol=1e-4)
-    shadow = passes[passes["pass"].isin(["shadow_map", "pcf", "pcss"])]
+    shadow = passes[passes["pass"].isin(["receivers", "shadow_map", "pcf", "pcss"])]
     assert np.allclose(shadow.groupby(keys).ms.sum(), by_frame.shadow_ms, rtol=1e-4)
 
     assert summary.filter_samples.tolist() == [4, 8, 32]

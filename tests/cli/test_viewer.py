@@ -256,7 +256,7 @@ def test_moving_the_camera_and_light_then_exporting_and_running(view):
 def test_recording_a_path_and_saving_asks_before_replacing(view):
     Path("m.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 3\nf 1 3 4\nf 2 3 4\n")
     viewer = view("m.obj", "-t", "hard", "--size", SIZE, "--frame", 0)
-    start = viewer.click("magnifier", "record")
+    start = viewer.click("magnifier", "Parameters", "record")
     x, y = centre(start)
     end = viewer.drag((x, y), (x + 60, y))
     assert viewer.click("record")["camera"] == start["camera"]
