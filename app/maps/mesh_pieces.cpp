@@ -48,10 +48,10 @@ void add_clusters(std::span<Box> boxes, int splits, std::vector<MeshPieces::Piec
   if (splits == 0 || boxes.size() == 1) return pieces.push_back({all});
   const dvec3 size = all.size();
   const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
-  const auto upper =
-      std::ranges::partition(boxes, [&](const Box& box) { return box.centre()[axis] < all.centre()[axis]; });
-  add_clusters(boxes.first(boxes.size() - upper.size()), splits - 1, pieces);
-  add_clusters(boxes.last(upper.size()), splits - 1, pieces);
+  const auto upper = std::partition(boxes.begin(), boxes.end(),
+                                    [&](const Box& box) { return box.centre()[axis] < all.centre()[axis]; });
+  add_clusters({boxes.begin(), upper}, splits - 1, pieces);
+  add_clusters({upper, boxes.end()}, splits - 1, pieces);
 }
 
 }  // namespace

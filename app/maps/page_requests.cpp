@@ -39,7 +39,7 @@ class Requests {
     for (auto level = static_cast<int>(levels_.size()) - 1; level > 0; --level) {
       std::vector<Page>& pages = levels_[level];
       std::ranges::sort(pages);
-      pages.erase(std::ranges::unique(pages).begin(), pages.end());
+      pages.erase(std::unique(pages.begin(), pages.end()), pages.end());
       all.insert(all.begin(), pages.begin(), pages.end());
       if (level == 1) break;
       for (const Page& page : pages) mark(level - 1, page.area());

@@ -115,8 +115,9 @@ std::int64_t VirtualPages::update(Timeline& timeline, Geometry& geometry, std::s
                            [](const Page& page) { return std::pair(page.layer, block_of(page)); });
   std::int64_t triangles = 0;
   for (int i = 0; i < std::ssize(layers); ++i) {
-    const auto own = std::ranges::equal_range(missing, i, {}, &Page::layer);
-    if (!own.empty()) triangles += draw(timeline, geometry, layers[i], {own.begin(), own.end()});
+    const std::span<const Page> own(std::ranges::lower_bound(missing, i, {}, &Page::layer),
+                                    std::ranges::upper_bound(missing, i, {}, &Page::layer));
+    if (!own.empty()) triangles += draw(timeline, geometry, layers[i], own);
   }
   write_table(layers, wanted);
   return triangles;
