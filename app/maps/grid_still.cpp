@@ -88,8 +88,6 @@ StillCasters::Change StillCasters::update(const Layer& frame, const Survey& surv
     }
   }
 
-  fprintf(stderr, "restart %d in %d area %g\n", frame.state.age, window_.contains(needed),
-          area_of(needed) / area_of(window_));
   window_ = needed.padded(kWindowSlack * needed.size()).intersection(outline);
   casters = survey.still.within(window_);
   poses_ = poses_of(frame.state, casters);
