@@ -1,4 +1,4 @@
-// Screen-space contact shadows, after Bend Studio's ("Inside Bend: Screen Space Shadows", 2023).
+// Screen-space contact shadows, after Bend Studio's.
 #pragma once
 
 #include "gpu/gbuffer.h"
