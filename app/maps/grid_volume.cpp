@@ -35,7 +35,7 @@ Rect Casters::outline() const {
 Casters Casters::within(const Rect& window) const {
   Casters inside;
   for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (!across(bounds[i]).intersection(window).empty()) inside.add(parts[i], bounds[i]);
+    if (across(bounds[i]).overlaps(window)) inside.add(parts[i], bounds[i]);
   }
   return inside;
 }

@@ -1,7 +1,5 @@
 #include "maps/light_grid.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "base/limits.h"
@@ -135,7 +133,6 @@ void LightGrid::mark_layers(Timeline& timeline, const GBuffer& gbuffer, const Pi
   Pass(timeline, "layers", "core/grid_layers.frag")
       .read(gbuffer)
       .read(layout())
-      .define(fmt::format("MAP_LAYERS {}", layers()))
       .mark_regions(mask)
       .draw_into();
 }

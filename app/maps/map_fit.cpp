@@ -34,11 +34,13 @@ MapProjection light_space(const Light& light, const dvec2& offset) {
   return space;
 }
 
-Rect round_outward(const Rect& window) {
+// Its place moves by whole multiples of its size over `texels`.
+Rect round_outward(const Rect& window, double steps_per_octave = kSizeStepsPerOctave,
+                   double texels = kPlaceSteps) {
   Rect rounded;
   for (int axis = 0; axis < 2; ++axis) {
-    const double size = round_up(window.size()[axis] / (1 - 1 / kPlaceSteps), kSizeStepsPerOctave);
-    const double step = size / kPlaceSteps;
+    const double size = round_up(window.size()[axis] / (1 - 1 / kPlaceSteps), steps_per_octave);
+    const double step = size / texels * std::floor(texels / kPlaceSteps);
     rounded.min[axis] = step * std::round(window.centre()[axis] / step) - size / 2;
     rounded.max[axis] = rounded.min[axis] + size;
   }
@@ -59,18 +61,6 @@ Rect steady_window(const FrameState& state, const MapProjection& space, const Bo
   const double step = size / map_size * std::floor(map_size / kPlaceSteps);
   const dvec2 snapped = step * glm::round(centre / step);
   return Rect{snapped, snapped}.padded(dvec2(size / 2));
-}
-
-// The same around a rectangle. Its size has fewer steps than a single map's, since each step shows.
-Rect steady_window(const Rect& wanted, int map_size) {
-  Rect window;
-  for (int axis = 0; axis < 2; ++axis) {
-    const double size = round_up(wanted.size()[axis] / (1 - 1 / kPlaceSteps), kSizeStepsPerOctave / 2);
-    const double step = size / map_size * std::floor(map_size / kPlaceSteps);
-    window.min[axis] = step * std::round(wanted.centre()[axis] / step) - size / 2;
-    window.max[axis] = window.min[axis] + size;
-  }
-  return window;
 }
 
 // Along each axis, whichever takes less room.
@@ -102,9 +92,9 @@ void place_window(MapProjection& projection, const Rect& window, int map_size, c
 
 // No visible surface is nearer the camera than this.
 double nearest_visible(const FrameState& state) {
+  if (const SeenSurfaces* seen = seen_in(state)) return round_up(seen->depths.min.x, 1) / 2;
   const Camera& camera = state.now.camera;
   const Planes view = frustum_planes(camera, state.viewport.half_extent(camera), camera.near, camera.far);
-  if (const SeenSurfaces* seen = seen_in(state)) return round_up(seen->depths.min.x, 1) / 2;
   const dmat4 to_view = camera.from_world();
   double nearest = camera.far;
   for (const std::uint32_t part : state.visible) {
@@ -301,8 +291,10 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   const double ray = perspective ? kInfinity : round_up(depths.farthest_receiver - depths.blockers.min.x, 1);
   if (!perspective && !region.depths.empty() && fit != Fit::kTight && !region.paged) {
     const double reach = std::max(light_reach.x, light_reach.y) * ray + margin_share * region.depths.max.x;
-    window = narrower_of(steady_window(state, space, region.depths, reach, map_size),
-                         steady_window(with_room(claimed, room, map_size), map_size));
+    // A cascade's size has fewer steps than a single map's, since each step shows.
+    window =
+        narrower_of(steady_window(state, space, region.depths, reach, map_size),
+                    round_outward(with_room(claimed, room, map_size), kSizeStepsPerOctave / 2, map_size));
   }
 
   // Depth runs from the light, or for a directional one from just before the nearest caster.
