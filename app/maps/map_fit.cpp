@@ -207,6 +207,31 @@ std::vector<float> texel_pixels(const Receivers& receivers, const MapProjection&
   return sizes;
 }
 
+std::map<std::uint32_t, Box> shown_movers(const FrameState& state, const FittedMap& fitted, int map_size) {
+  const MapProjection& projection = fitted.projection;
+  constexpr double kFar = 1e6;
+  const dmat3 to_window = glm::inverse(projection.warp * projection.window_to_texels());
+  Rect window;
+  for (const dvec3& corner : corners({{0, 0, 1}, {map_size, map_size, 1}})) {
+    const dvec3 point = to_window * corner;
+    window.add(dvec2(point) / std::abs(point.z));
+    if (point.z <= 0) window = window.padded(dvec2(kFar));  // A warp's horizon can lie within the map.
+  }
+  std::map<std::uint32_t, Box> movers;
+  for (const std::uint32_t index : fitted.casters) {
+    if (!state.moved(index)) continue;
+    const Part& part = state.now.parts[index];
+    Box bounds = projection.bounds_of(part);
+    if (!std::isfinite(bounds.min.x))
+      bounds = bounds_within(part, part.vertices().bounds, window, projection);
+    const Rect shown = across(bounds).intersection(window);
+    if (shown.empty()) continue;
+    for (const dvec3& corner : corners({{shown.min, bounds.min.z}, {shown.max, bounds.max.z}}))
+      movers[index].add(dvec3(projection.texel(dvec2(corner)), corner.z));
+  }
+  return movers;
+}
+
 }  // namespace
 
 double round_up(double value, double steps_per_octave) {
@@ -221,6 +246,14 @@ Rect MapProjection::cells_of(const Rect& texels) const {
     if (cell.z <= 0) return {dvec2(-kEverywhere), dvec2(kEverywhere)};
     cells.add(dvec2(cell) / cell.z);
   }
+  return cells;
+}
+
+Rect FittedMap::mover_cells() const {
+  constexpr double kRounding = 2;  // The GPU places vertices in floats.
+  Rect cells;
+  for (const auto& [part, texels] : movers)
+    cells.add(projection.cells_of(across(texels)).padded(dvec2(kRounding)));
   return cells;
 }
 
@@ -342,6 +375,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
     warp_window(projection, shadowed, state, window, reach, map_size, view);
   }
   if (!region.paged) fitted.texel_pixels = texel_pixels(receivers, projection, map_size);
+  fitted.movers = shown_movers(state, fitted, map_size);
   return fitted;
 }
 

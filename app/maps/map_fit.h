@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -60,8 +61,9 @@ struct PageGrid {
 
 struct FittedMap {
   MapProjection projection;
-  std::vector<std::uint32_t> casters;  // The parts that may fall inside the window.
-  double nearest_caster = 1;           // In map space.
+  std::vector<std::uint32_t> casters;   // The parts that may fall inside the window.
+  std::map<std::uint32_t, Box> movers;  // Those that moved and do show, with their texels and depths.
+  double nearest_caster = 1;            // In map space.
   double farthest_caster = 1;
   double farthest_receiver = 0;
   dvec2 light_extent{0};     // Light::half_extent() in map space.
@@ -78,6 +80,8 @@ struct FittedMap {
   dvec2 search_extent() const { return light_extent * light_stretch + glm::abs(light_offset); }
   // At most so many cells of the texture lie along an extent in window coordinates.
   dvec2 cells_along(const dvec2& extent) const;
+  // Around the cells that the movers can be drawn to.
+  Rect mover_cells() const;
   // The greatest penumbra_spread() of a caster at this depth, over all the receivers.
   double widest_spread(double caster_depth) const;
 };

@@ -9,6 +9,12 @@ constexpr int kEmptyBorder = 1;  // Texels.
 // Resting casters also cost their fill: about as much as this many triangles.
 constexpr std::size_t kTrianglesPerFill = 10'000;
 
+// The offset and extent of the whole cells that cover as much of a rectangle as is in the map.
+std::pair<ivec2, ivec2> whole_cells(const Rect& cells, int map_size) {
+  const ivec2 first(glm::clamp(glm::floor(cells.min), 0.0, 1.0 * map_size));
+  return {first, glm::max(ivec2(glm::clamp(glm::ceil(cells.max), 0.0, 1.0 * map_size)) - first, 0)};
+}
+
 }  // namespace
 
 MapLayer::MapLayer(const FrameState& state, const MapParams& params, gl::Texture target,
@@ -105,7 +111,7 @@ std::int64_t MapLayer::update(Timeline& timeline, Geometry& geometry, const Ligh
   std::vector<std::uint32_t> resting;
   std::vector<std::uint32_t> moving;
   for (const std::uint32_t part : fitted_.casters) {
-    if (!draws(part)) continue;
+    if (!draws(part) || (state_.moved(part) && !fitted_.movers.contains(part))) continue;
     all.push_back(part);
     (state_.moved(part) ? moving : resting).push_back(part);
   }
@@ -123,31 +129,40 @@ std::int64_t MapLayer::update(Timeline& timeline, Geometry& geometry, const Ligh
       same_window && !moving.empty() && !resting.empty() &&
       !(needs_movers_alone && count_triangles(moving) > count_triangles(resting) + kTrianglesPerFill);
 
+  const Rect moving_cells =
+      needs_movers_alone ? movement_->cells_read(fitted_, view.tracking) : fitted_.mover_cells();
+  Rect changed = std::exchange(unlike_resting_, keeps_resting ? moving_cells : all_cells());
+  changed.add(unlike_resting_);
+
   std::int64_t triangles = 0;
-  if (needs_movers_alone || !keeps_resting) {
-    timeline.clear_depth(depth_, drawn_coding().empty());
-    triangles += draw(timeline, geometry, moving, depth_, true);
+  if (!keeps_resting) timeline.clear_depth(depth_, drawn_coding().empty());
+  if (keeps_resting && needs_movers_alone) {
+    const auto [offset, extent] = whole_cells(moving_cells, params_.size);
+    depth_.clear_depth(drawn_coding().empty(), offset, extent);
   }
+  if (needs_movers_alone || !keeps_resting) triangles += draw(timeline, geometry, moving, depth_, true);
   if (needs_movers_alone) {
     scope.reset();
     movement_->build(timeline, depth_, fitted_, view, drawn_coding());
     scope.emplace(timeline, "shadow_map");
   }
-  if (keeps_resting) triangles += copy_resting(timeline, geometry, resting);
+  if (keeps_resting) triangles += copy_resting(timeline, geometry, resting, changed);
   triangles += draw(timeline, geometry, keeps_resting ? moving : resting, depth_, keeps_resting);
   if (midpoints_) triangles += draw_midpoints(timeline, geometry);
   return triangles;
 }
 
 std::int64_t MapLayer::copy_resting(Timeline& timeline, Geometry& geometry,
-                                    const std::vector<std::uint32_t>& resting) {
+                                    const std::vector<std::uint32_t>& resting, Rect cells) {
   std::int64_t triangles = 0;
   if (!resting_depth_) resting_depth_ = gl::Texture(depth_.size(), depth_.format());
   if (const Contents wanted = contents_of(resting); wanted != std::exchange(resting_contents_, wanted)) {
     timeline.clear_depth(resting_depth_, drawn_coding().empty());
     triangles = draw(timeline, geometry, resting, resting_depth_, false);
+    cells = all_cells();
   }
-  depth_.copy_from(resting_depth_);
+  const auto [offset, extent] = whole_cells(cells, params_.size);
+  depth_.copy_from(resting_depth_, offset, offset, extent);
   return triangles;
 }
 

@@ -54,8 +54,10 @@ class MapLayer {
   std::int64_t draw_midpoints(Timeline& timeline, Geometry& geometry) const;
   std::int64_t draw(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& parts,
                     const gl::Texture& target, bool moving) const;
-  std::int64_t copy_resting(Timeline& timeline, Geometry& geometry,
-                            const std::vector<std::uint32_t>& resting);
+  // Only into these cells, unless the resting casters have changed.
+  std::int64_t copy_resting(Timeline& timeline, Geometry& geometry, const std::vector<std::uint32_t>& resting,
+                            Rect cells);
+  Rect all_cells() const { return {dvec2(0), dvec2(params_.size)}; }
   Contents contents_of(const std::vector<std::uint32_t>& parts) const;
   std::size_t count_triangles(const std::vector<std::uint32_t>& parts) const;
 
@@ -65,6 +67,7 @@ class MapLayer {
   gl::Texture depth_;
   gl::Texture midpoints_;
   gl::Texture resting_depth_;  // The casters that did not move. Made when the first one does.
+  Rect unlike_resting_;        // The cells in which depth_ may differ from that.
   std::optional<MovementMap> movement_;
   std::function<const gl::Texture&()> linear_;
   bool is_tagged_ = false;

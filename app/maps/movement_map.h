@@ -12,13 +12,14 @@ namespace shadowlab {
 
 class MovementMap {
  public:
-  explicit MovementMap(int map_size);
+  explicit MovementMap(int map_size) : map_size_(map_size) {}
 
   // Starts a map, and notes where the casters that have just begun to move lay before.
   void begin(const FrameState& state, const FittedMap& fitted);
-  // From a shadow map of the movers alone.
+  // From a shadow map that holds the movers alone, at least in the cells_read().
   void build(Timeline& timeline, const gl::Texture& movers, const FittedMap& fitted, const MapView& view,
              const DepthCoding& coding = {});
+  Rect cells_read(const FittedMap& fitted, Tracking tracking) const;
 
   // Of this frame. It is not built if nothing moved.
   bool is_built() const { return built_ != Tracking::kNone; }
@@ -30,11 +31,13 @@ class MovementMap {
   std::array<vec4, 3> lookup_rows() const;
 
  private:
-  // Draws the cells within `margin` texels of the movers' shadows, and fills the rest.
-  void draw_near_movers(Pass& pass, const gl::Texture& target, double margin, float elsewhere) const;
+  // Draws over these cells of the shadow map, and fills the rest.
+  void draw_over(const Rect& cells, Pass& pass, const gl::Texture& target, float elsewhere) const;
   void build_pyramid(Timeline& timeline, const FittedMap& fitted, const MapView& view);
   void spread_penumbrae(Timeline& timeline, const FittedMap& fitted, const MapView& view);
 
+  int map_size_;
+  int cell_texels_ = 1;
   gl::Texture cells_;  // The nearest mover's depth in each square of a few texels.
   // A cell of any level holds the nearest depth in it and in its eight neighbours.
   gl::Texture pyramid_;
@@ -44,7 +47,6 @@ class MovementMap {
   double reach_margin_ = 0;
   Tracking built_ = Tracking::kNone;  // In this frame; none if nothing moved.
   int top_level_ = 0;                 // Of those built in this frame.
-  Rect shadowed_;                     // The cells of the shadow map whose receivers movers can shadow.
   Rect vacated_;
 };
 
