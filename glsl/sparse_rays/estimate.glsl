@@ -17,6 +17,7 @@ const uint kPriceMask = 3u << kPriceShift;
 const uint kEstimateMask = (1u << kPriceShift) - 1u;
 const float kEstimateSteps = float(kEstimateMask - 1u);  // Codes start at 1.
 const int kRanks = 64;
+const int kPrices = 4;
 const float kUnknown = 0.875;  // The greatest error.
 
 // An error's rank is the top of its float: ranks are 1/4 of an octave apart, from 2^-16 up. 0 stands for

@@ -5,7 +5,6 @@
 layout(local_size_x = 1) in;
 
 uniform float u_budget;  // In tests of a box, for each pixel that faces the light.
-// Pixels of less worth get beams only within a part of the budget. It is 0 while the camera rests.
 uniform float u_urgent_worth;
 
 // Its fraction is the share of that worth which is left out.
@@ -19,30 +18,28 @@ float least_worth_within(float budget) {
   return least;
 }
 
-// A view with few shadows gets down to half the budget.
-float counted_blocks() {
-  const float kShareForAll = 0.4;
-  float facing = float(max(facing_blocks, 1));
-  float needed = 0.5 * (facing + min(float(shadowed_blocks) / kShareForAll, facing));
-  // No branch: Zink 22 would compile the uniform's first value into the shader, and keep that.
-  return mix(facing, needed, min(u_urgent_worth, 1.0));
-}
-
 void main() {
-  const int kLittleWork = 100;
-  const float kFirstOverrun = 1.3;
   const float kLeastShareLeft = 0.4;  // After the probes.
-  const float kUnhurriedShare = 0.2;
   const float kBlockPixels = float(kBlockEdge * kBlockEdge);
-  // The second round's counts are of the frame before.
-  if (overrun == 0.0) overrun = kFirstOverrun;
-  if (expected_work >= kLittleWork)
-    overrun = mix(overrun, float(sampled_work[1]) / float(expected_work), 0.5);
-  float budget = u_budget * 4.0 * kBlockPixels * counted_blocks() / kWorkUnit;
-  float left = max(budget - float(sampled_work[0]) / kSampledShare, kLeastShareLeft * budget) /
-               (overrun * kBlockPixels);
-  least_worth = clamp(u_urgent_worth, least_worth_within(left), least_worth_within(kUnhurriedShare * left));
+  float blocks = float(max(facing_blocks, 1));
+#ifdef SAVES_TIME  // A view with few shadows gets down to half the budget.
+  const float kShareForAll = 0.4;
+  blocks = 0.5 * (blocks + min(float(shadowed_blocks) / kShareForAll, blocks));
+#endif
+  float budget = u_budget * 4.0 * kBlockPixels * blocks / kWorkUnit;
+  float left = max(budget - float(probes_work) / kSampledShare, kLeastShareLeft * budget) / kBlockPixels;
+  least_worth = least_worth_within(left);
+#ifdef SAVES_TIME  // Pixels that are not urgent get only a part of it.
+  const float kUnhurriedShare = 0.2;
+  least_worth = clamp(u_urgent_worth, least_worth, least_worth_within(kUnhurriedShare * left));
+#endif
+
   for (int worth = 0; worth < kRanks; ++worth) work_by_worth[worth] = 0;
-  facing_blocks = shadowed_blocks = expected_work = 0;
-  listed[kProbes] = listed[kCheap] = listed[kDear] = sampled_work[0] = sampled_work[1] = 0;
+  for (int price = 0; price < kPrices; ++price) {
+    const float kBeamsKept = 64.0;
+    float kept = min(kBeamsKept / float(max(beams_by_price[price], 1)), 1.0);
+    work_by_price[price] = int(kept * float(work_by_price[price]) + 0.5);
+    beams_by_price[price] = int(kept * float(beams_by_price[price]) + 0.5);
+  }
+  listed[kProbes] = listed[kCheap] = listed[kDear] = probes_work = facing_blocks = shadowed_blocks = 0;
 }

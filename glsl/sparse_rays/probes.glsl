@@ -32,7 +32,7 @@ Probe unpack_probe(uvec4 texel) {
 }
 
 uniform usampler2D u_probes;
-uniform vec4 u_pixel_to_blocks;  // To uv, such that the probes are at the texels' centres.
+uniform vec4 u_pixel_to_blocks;  // To uv, such that the probes are at the texels' lower corners.
 
 Probe probe_of(vec2 block) {
   return unpack_probe(textureLod(u_probes, (block + 0.5) * float(kBlockEdge) * u_pixel_to_blocks.xy, 0.0));
@@ -48,12 +48,13 @@ float likeness(Probe probe, vec2 blocks, Surface surface, vec2 gradient) {
   return probe.depth > 0.0 ? alike * alike * alike / (1.0 + off * off) : 0.0;
 }
 
-uniform sampler2D u_stale;  // Above 0 for a block whose light a change may have touched.
+// Above 0 between four probes, if a change may have touched the light of any.
+uniform sampler2D u_near_stale;
 
 bool is_stale(ivec2 pixel, Motion motion) {
 #if defined(OBJECTS_MOVED) || defined(LIGHT_MOVED)
   return motion.moved ||
-         textureLod(u_stale, vec2(pixel) * u_pixel_to_blocks.xy + u_pixel_to_blocks.zw, 0.0).x > 0.0;
+         textureLod(u_near_stale, vec2(pixel) * u_pixel_to_blocks.xy + u_pixel_to_blocks.zw, 0.0).x > 0.0;
 #else
   return false;
 #endif

@@ -14,5 +14,5 @@ void main() {
     if (value_in(texel) < 1.0) atomicAdd(shadowed_blocks, 1);
   }
   uint worth = worth_of(texel);
-  if (worth > 0u) atomicAdd(work_by_worth[worth], int(work_of(price_in(texel)) / kWorkUnit));
+  if (worth > 0u) atomicAdd(work_by_worth[worth], int(usual_work(price_in(texel)) + dither_at(this_pixel())));
 }

@@ -1,8 +1,12 @@
 #version 450 core
-// Averages each probe with those around it that differ by no more than their noise can explain.
+// Averages each probe with those around it that differ by no more than their noise can explain. Also marks
+// the squares between probes that have a stale one at a corner.
 #include "sparse_rays/probes.glsl"
 
+uniform sampler2D u_stale;
+
 layout(location = 0) out uvec4 o_probe;
+layout(location = 1) out float o_near_stale;
 
 void main() {
   const float kSpread = 8.0;  // Twice the square of the deviations at which a weight has fallen to 1/e.
@@ -32,4 +36,6 @@ void main() {
     own.change = sums.y / sums.z;
   }
   o_probe = pack_probe(own);
+  o_near_stale =
+      dot(textureGather(u_stale, (block + 1.0) * float(kBlockEdge) * u_pixel_to_blocks.xy), vec4(1.0));
 }

@@ -99,7 +99,13 @@ void main() {
   if (noise.z < kSampledShare) {
     // Long walks differ more in length, and their neighbours wait for the longest.
     const float kDoubledAt = 2000.0;
-    atomicAdd(sampled_work[kRound], int(beam.work * (1.0 + beam.work / kDoubledAt) / kWorkUnit + noise.x));
-    if (kRound == 1) atomicAdd(expected_work, int(work_of(old.price) / kWorkUnit));
+    int work = int(beam.work * (1.0 + beam.work / kDoubledAt) / kWorkUnit + noise.x);
+    if (kRound == 0) atomicAdd(probes_work, work);
+      // With no past, only the probes can tell what a price stands for.
+#if !defined(PROBES) || !defined(HAS_PAST)
+    uint price = kRound == 0 ? price_of(beam.work) : old.price;
+    atomicAdd(work_by_price[price], work);
+    atomicAdd(beams_by_price[price], 1);
+#endif
   }
 }

@@ -17,14 +17,21 @@ const int kDear = 2;
 
 layout(std430) buffer Ledger {
   int listed[3];
-  int sampled_work[2];        // Of the probes, and of the other pixels.
-  int expected_work;          // Of the second, by their prices.
+  int probes_work;             // Of those that are sampled, as are the next two.
+  int work_by_price[kPrices];  // Of the last few frames' beams, by the price that they had.
+  int beams_by_price[kPrices];
   int facing_blocks;          // Of every fourth block, those that face the light.
   int shadowed_blocks;        // Of those, the ones that are not wholly lit.
   float least_worth;          // That gets a beam. Its fraction is the share of that worth which does not.
-  float overrun;              // Work over expected work, of late.
   int work_by_worth[kRanks];  // Of one pixel in each block.
 };
+
+// What a beam of this price has taken of late, in the ledger's units.
+float usual_work(uint price) {
+  const float kBeamsOfGuess = 4.0;
+  return (float(work_by_price[price]) + kBeamsOfGuess * work_of(price) / kWorkUnit) /
+         (float(beams_by_price[price]) + kBeamsOfGuess);
+}
 
 uniform int u_converged_rank;
 

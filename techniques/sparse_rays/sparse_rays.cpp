@@ -12,7 +12,9 @@ namespace shadowlab {
 namespace {
 
 constexpr int kBlockEdge = 4;                  // As in glsl/sparse_rays/probes.glsl.
-constexpr std::size_t kLedgerWords = 10 + 64;  // As work_list.glsl lays it out.
+constexpr std::size_t kLedgerWords = 15 + 64;  // As work_list.glsl lays it out.
+
+constexpr double kUsualBudget = 20;  // Its beams take about as long as the other passes.
 
 // As in estimate.glsl.
 int rank_of(double error) {
@@ -22,9 +24,8 @@ int rank_of(double error) {
 // The first frames after a cut get more, as much as keeps them under twice a full frame's time.
 double budget_at(int view_age, double usual) {
   constexpr std::array kExtraShares{1.8, 1.1, 0.5, 0.2};
-  constexpr double kLikeTheOtherPasses = 20;  // The budget whose beams take about as long as those do.
   if (view_age >= std::ssize(kExtraShares)) return usual;
-  return usual + kExtraShares[view_age] * std::min(usual, kLikeTheOtherPasses);
+  return usual + kExtraShares[view_age] * std::min(usual, kUsualBudget);
 }
 
 // Whether the light has changed so much in one frame that the past tells nothing.
@@ -41,7 +42,7 @@ bool has_jumped(const Light& before, const Light& now, const dvec3& seen_from) {
 class SparseRays final : public Technique {
  public:
   struct Params {
-    double budget = 20;
+    double budget = kUsualBudget;
     int rows = 6;
     double beam_work = 1500;
     double tolerance = 0.002;
@@ -63,7 +64,7 @@ class SparseRays final : public Technique {
           .search({0.01, 0.03});
       list.real("urgent_error", urgent_error, 2e-4, 0.5,
                 "While the camera moves, lesser errors get only a fifth of the budget, so easy views take "
-                "less time.")
+                "less time. It holds for the default budget, and halves at four times that.")
           .search({0.004, 0.03});
       list.real("aging", aging, 0, 0.5,
                 "The error that a frame with motion adds to every pixel's, so that all are traced again in "
@@ -84,11 +85,10 @@ class SparseRays final : public Technique {
         probes_((size + kBlockEdge - 1) / kBlockEdge, GL_RGBA32UI),
         smoothed_(probes_.size(), GL_RGBA32UI),
         stale_(probes_.size(), GL_R8),
+        near_stale_(probes_.size(), GL_R32F),
         list_(((size + TileList::kEdge - 1) / TileList::kEdge + ivec2(0, 1)) * TileList::kEdge, GL_R32I),
         tiles_(list_.size()),
-        ledger_(kLedgerWords * sizeof(GLint)) {
-    stale_.smooth();
-  }
+        ledger_(kLedgerWords * sizeof(GLint)) {}
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     visibility_ = &visibility;
@@ -108,16 +108,20 @@ class SparseRays final : public Technique {
         .dispatch(tiles_);
     // While only the camera moves, few probes are new.
     const bool smooths = !history_.has_past() || frame.objects_moved() || frame.light_moved();
-    if (smooths)
-      pass(frame, "smooth", "sparse_rays/smooth.frag").read("u_probes", probes_).draw_into(smoothed_);
+    if (smooths) {
+      pass(frame, "smooth", "sparse_rays/smooth.frag")
+          .read("u_probes", probes_)
+          .read("u_stale", stale_)
+          .draw_into(smoothed_, near_stale_);
+    }
     pass(frame, "settle", "sparse_rays/settle.frag")
         .read(rays)
-        .read("u_stale", stale_)
+        .read("u_near_stale", near_stale_)
         .defer_discarded(unsettled_)
         .draw_into(visibility, history_.current());
     pass(frame, "predict", "sparse_rays/predict.frag")
         .read(rays)
-        .read("u_stale", stale_)
+        .read("u_near_stale", near_stale_)
         .read("u_probes", smooths ? smoothed_ : probes_)
         .only_deferred(unsettled_)
         .draw_into(visibility, history_.current());
@@ -151,7 +155,7 @@ class SparseRays final : public Technique {
         .define("LIGHT_MOVED", history_.has_past() && frame.light_moved())
         .define("OBJECTS_MOVED", history_.has_past() && frame.objects_moved())
         .set("u_probe_place", probe_place)
-        .set("u_pixel_to_blocks", vec4(to_blocks, vec2(kBlockEdge / 2 - probe_place) * to_blocks))
+        .set("u_pixel_to_blocks", vec4(to_blocks, (0.5F - vec2(probe_place)) * to_blocks))
         .set("u_list_tiles", ivec2(tiles.x, tiles.x * tiles.y))
         .set("u_converged_rank", rank_of(params_.tolerance))
         .set("u_aging", params_.aging)
@@ -186,7 +190,8 @@ class SparseRays final : public Technique {
     pass(frame, "plan", "sparse_rays/plan.comp")
         .write("Ledger", ledger_)
         .set("u_budget", budget_at(frame.view_age(), params_.budget))
-        .set("u_urgent_worth", frame.camera_moved() ? 1.0 * rank_of(params_.urgent_error) : 0.0)
+        .define("SAVES_TIME", frame.camera_moved() || !history_.has_past())
+        .set("u_urgent_worth", 1.0 * rank_of(params_.urgent_error * std::sqrt(kUsualBudget / params_.budget)))
         .dispatch(ivec2(1));
     listing(frame, "list", "sparse_rays/list.frag").read("u_estimates", history_.current()).draw_into(stale_);
   }
@@ -197,6 +202,7 @@ class SparseRays final : public Technique {
   gl::Texture probes_;
   gl::Texture smoothed_;
   gl::Texture stale_;
+  gl::Texture near_stale_;
   gl::Texture list_;  // With a row of tiles to spare, since each of its ends may leave one part empty.
   TileList tiles_;
   gl::StorageBuffer ledger_;
