@@ -19,7 +19,7 @@ struct Resampled {
 
 // The error that one resampling adds, per unit of: the taps' deviation times their range, which is great on a
 // sharp edge; the cubic's departure from bilinear; and the weight of the taps that are on other surfaces.
-const vec3 kResamplingErrors = vec3(0.2, 0.4, 0.4);
+const vec3 kResamplingErrors = vec3(0.2, 0.4, 1.0);
 const float kErrorCorrelation = 0.25;  // Of that with the error so far.
 
 // Bilinearly, or by Catmull-Rom without its corners, as common/history.glsl does it.

@@ -82,7 +82,7 @@ void main() {
 #endif
   ivec2 pixel = this_pixel();
   Surface surface = surface_at(pixel);
-  float detail = detail_error(pixel, surface);
+  Beside around = beside(pixel, surface);
   Nearby nearby = nearby_probes(pixel, surface);
   Estimate estimate = interpolated(nearby);
   bool is_reused = false;
@@ -93,9 +93,10 @@ void main() {
   is_reused = past.exists;
   if (is_reused)
     estimate = kLightMoved || is_stale(pixel, motion) ? brought_up_to_date(past, nearby) : past.estimate;
+  estimate.error += turn_error(around) * past.contrast;
 #endif
   estimate.value = clamp(estimate.value, 0.0, 1.0);
-  estimate.error += detail * estimate.value;
+  estimate.error += step_error(pixel, surface, around) * estimate.value;
   write_visibility(estimate.value, is_reused);
   o_history = estimate_texel(surface, estimate, dither_at(pixel));
 }
