@@ -39,10 +39,9 @@ Beside beside(ivec2 pixel, Surface surface) {
   vec2 own = vec2(surface.view_position.z, dot(surface.view_normal, way));
   vec2 step_x = float(inward.x) * dFdxFine(own);
   vec2 step_y = float(inward.y) * dFdyFine(own);
-  return Beside(vec2(inward),
-                vec4(own.x + vec2(step_x.x, step_y.x), along_x.view_position.z, along_y.view_position.z),
-                vec4(step_x.y, step_y.y, way * mat2x3(along_x.view_normal, along_y.view_normal) - own.y),
-                own.y);
+  return Beside(
+      vec2(inward), vec4(own.x + vec2(step_x.x, step_y.x), along_x.view_position.z, along_y.view_position.z),
+      vec4(step_x.y, step_y.y, way * mat2x3(along_x.view_normal, along_y.view_normal) - own.y), own.y);
 }
 
 float greatest(vec4 values) {
@@ -80,7 +79,8 @@ float step_error(ivec2 pixel, Surface surface, Beside around) {
 float turn_error(Beside around) {
   const float kShare = 0.4;
   const float kLeastCosine = 0.1;
-  return kShare * u_detail_error * min(greatest(abs(around.cosines)) / (abs(around.cosine) + kLeastCosine), 1.0);
+  return kShare * u_detail_error *
+         min(greatest(abs(around.cosines)) / (abs(around.cosine) + kLeastCosine), 1.0);
 }
 
 #endif

@@ -18,9 +18,10 @@ struct Resampled {
 };
 
 // The error that one resampling adds, per unit of: the taps' deviation times their range, which is great on a
-// sharp edge; the cubic's departure from bilinear; and the weight of the taps that are on other surfaces.
-const vec3 kResamplingErrors = vec3(0.2, 0.4, 1.0);
-const float kErrorCorrelation = 0.25;  // Of that with the error so far.
+// sharp edge; the cubic's departure from bilinear; the cube of the outer taps' greatest, since detail that is
+// too fine for the pixels comes in clusters; and the weight of the taps that are on other surfaces.
+const vec4 kResamplingErrors = vec4(0.2, 0.4, 0.04, 1.0);
+const float kErrorCorrelation = 0.5;  // Of that with the error so far.
 
 // Bilinearly, or by Catmull-Rom without its corners, as common/history.glsl does it.
 Resampled resample(Reprojection from, bool is_cubic) {
@@ -50,6 +51,7 @@ Resampled resample(Reprojection from, bool is_cubic) {
   vec2 w1 = ((2.0 - 1.5 * t) * t + 0.5) * t;
   float sum = dot(values, vec4(w0.x * w0.y, w1.x * w0.y, w0.x * w1.y, w1.x * w1.y));
   vec2 dip = -0.5 * t * (1.0 - t);
+  float farthest = 0.0;
   if (is_cubic) {
     for (int i = 0; i < 8; ++i) {
       bvec2 upper = bvec2(i & 1, i & 2);
@@ -57,15 +59,17 @@ Resampled resample(Reprojection from, bool is_cubic) {
       vec2 tap = base + mix(vec2(upper), 3.0 * vec2(upper) - 1.0, outer);
       vec2 weight = mix(mix(w0, w1, upper), dip * mix(1.0 - t, t, upper), outer);
       uint texel = history_at(tap);
-      if (belongs_to_surface(texel, from, tap)) sum += weight.x * weight.y * (value_in(texel) - bilinear);
+      float excess = belongs_to_surface(texel, from, tap) ? value_in(texel) - bilinear : 0.0;
+      sum += weight.x * weight.y * excess;
+      farthest = max(farthest, abs(excess));
     }
   }
   sum = is_cubic && coverage > 0.9999 ? sum : 0.0;
   float contrast = high - low;
   float deviation = sqrt(dot(weights, values * values));
   float value = clamp(bilinear + sum, 0.0, 1.0);
-  float lost = dot(kResamplingErrors,
-                   vec3(deviation * contrast, abs(sum), (1.0 - coverage) * (0.05 + value * (1.0 - value))));
+  float lost = dot(kResamplingErrors, vec4(deviation * contrast, abs(sum), farthest * farthest * farthest,
+                                           (1.0 - coverage) * (0.2 + value * (1.0 - value))));
   float kept = dot(weights, errors);
   float error = sqrt(kept * kept + lost * lost + 2.0 * kErrorCorrelation * kept * lost) + u_aging;
   return Resampled(coverage > 0.0, Estimate(value, error, price), contrast);

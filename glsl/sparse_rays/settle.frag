@@ -27,7 +27,8 @@ void main() {
   bool is_flat = ((texels.x ^ texels.y | texels.x ^ texels.z | texels.x ^ texels.w) & kEstimateMask) == 0u;
   bool holds = is_flat && belongs_to_surface(nearest, from, floor(from.pixel) + vec2(upper)) &&
                !is_stale(pixel, motion);
-  float error = error_in(nearest) + u_aging + step_error(pixel, surface, beside(pixel, surface)) * value_in(nearest);
+  float error =
+      error_in(nearest) + u_aging + step_error(pixel, surface, beside(pixel, surface)) * value_in(nearest);
   uint kept = history_depth_bits(surface) | rank_of(error, dither_at(pixel)) << kErrorShift |
               nearest & (kPriceMask | kEstimateMask);
 #endif

@@ -44,7 +44,7 @@ class SparseRays final : public Technique {
   struct Params {
     double budget = kUsualBudget;
     int rows = 6;
-    double beam_work = 1500;
+    double beam_work = 3000;
     double tolerance = 0.002;
     double urgent_error = 0.01;
     double aging = 0.0005;
@@ -58,7 +58,7 @@ class SparseRays final : public Technique {
       list.integer("beam_rows", rows, 2, 8, "Rows of 31 rays in a beam's grid on the light.").search({4, 8});
       list.real("beam_work", beam_work, 10, 3e4,
                 "The most tests of a box for one beam. Then it is given up for 24 single rays.")
-          .search({600, 4000});
+          .search({1000, 8000});
       list.real("tolerance", tolerance, 2e-4, 0.5,
                 "The expected error below which a pixel gets no more beams.")
           .search({0.01, 0.03});
