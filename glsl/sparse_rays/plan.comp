@@ -4,7 +4,8 @@
 
 layout(local_size_x = 1) in;
 
-uniform float u_budget;  // In tests of a box, for each pixel that faces the light.
+uniform float u_budget;        // In tests of a box, for each pixel that faces the light.
+uniform float u_extra_budget;  // After a cut.
 uniform float u_urgent_worth;
 
 // Its fraction is the share of that worth which is left out.
@@ -22,11 +23,15 @@ void main() {
   const float kLeastShareLeft = 0.4;  // After the probes.
   const float kBlockPixels = float(kBlockEdge * kBlockEdge);
   float blocks = float(max(facing_blocks, 1));
-#ifdef SAVES_TIME  // A view with few shadows gets down to half the budget.
+#ifdef SAVES_TIME
+  // A view with few shadows gets down to half the budget. Its frames are short, so a cut may add little.
   const float kShareForAll = 0.4;
-  blocks = 0.5 * (blocks + min(float(shadowed_blocks) / kShareForAll, blocks));
+  float need = min(float(shadowed_blocks) / (kShareForAll * blocks), 1.0);
+#else
+  float need = 1.0;
 #endif
-  float budget = u_budget * 4.0 * kBlockPixels * blocks / kWorkUnit;
+  float budget =
+      (mix(0.5, 1.0, need) * u_budget + need * u_extra_budget) * 4.0 * kBlockPixels * blocks / kWorkUnit;
   float left = max(budget - float(probes_work) / kSampledShare, kLeastShareLeft * budget) / kBlockPixels;
   least_worth = least_worth_within(left);
 #ifdef SAVES_TIME  // Pixels that are not urgent get only a part of it.
@@ -36,7 +41,7 @@ void main() {
 
   for (int worth = 0; worth < kRanks; ++worth) work_by_worth[worth] = 0;
   for (int price = 0; price < kPrices; ++price) {
-    const float kBeamsKept = 64.0;
+    const float kBeamsKept = 512.0;
     float kept = min(kBeamsKept / float(max(beams_by_price[price], 1)), 1.0);
     work_by_price[price] = int(kept * float(work_by_price[price]) + 0.5);
     beams_by_price[price] = int(kept * float(beams_by_price[price]) + 0.5);

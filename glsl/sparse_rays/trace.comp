@@ -93,7 +93,10 @@ void main() {
   uint texel = imageLoad(o_estimates, pixel).x;
   Estimate old = Estimate(value_in(texel), error_in(texel), price_in(texel));
   Estimate estimate = updated(old, beam);
-  estimate.error += 0.1 * max(abs(estimate.value - old.value) - 0.1, 0.0);
+  // Where the past was far off, it is likely to be so again in the next frame.
+  const float kShareOfSurprise = 0.1;
+  const float kLeastSurprise = 0.1;
+  estimate.error += kShareOfSurprise * max(abs(estimate.value - old.value) - kLeastSurprise, 0.0);
   imageStore(o_estimates, pixel, uvec4(estimate_texel(surface, estimate, noise.y)));
   imageStore(o_visibility, pixel, vec4(estimate.value, 0.0, 0.0, 0.0));
 #endif

@@ -22,10 +22,10 @@ int rank_of(double error) {
 }
 
 // The first frames after a cut get more, as much as keeps them under twice a full frame's time.
-double budget_at(int view_age, double usual) {
+double extra_budget(int view_age, double usual) {
   constexpr std::array kExtraShares{1.8, 1.1, 0.5, 0.2};
-  if (view_age >= std::ssize(kExtraShares)) return usual;
-  return usual + kExtraShares[view_age] * std::min(usual, kUsualBudget);
+  if (view_age >= std::ssize(kExtraShares)) return 0;
+  return kExtraShares[view_age] * std::min(usual, kUsualBudget);
 }
 
 // Whether the light has changed so much in one frame that the past tells nothing.
@@ -189,7 +189,8 @@ class SparseRays final : public Technique {
         .draw_into(stale_);
     pass(frame, "plan", "sparse_rays/plan.comp")
         .write("Ledger", ledger_)
-        .set("u_budget", budget_at(frame.view_age(), params_.budget))
+        .set("u_budget", params_.budget)
+        .set("u_extra_budget", extra_budget(frame.view_age(), params_.budget))
         .define("SAVES_TIME", frame.camera_moved() || !history_.has_past())
         .set("u_urgent_worth", 1.0 * rank_of(params_.urgent_error * std::sqrt(kUsualBudget / params_.budget)))
         .dispatch(ivec2(1));
