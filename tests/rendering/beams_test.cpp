@@ -116,6 +116,17 @@ TEST(SparseRays, LeavesMostOfItsBudgetOnAnEasyView) {
   EXPECT_LT(rmse(Stage(scene, "sparse_rays").run_to(20), truth_of(scene, kSize, 20)), 0.004);
 }
 
+TEST(SparseRays, FindsTheShadowsOfLedgesUnderAPixelHigh) {
+  const Scene scene = make_scene(
+      R"({"fov_y": 40, "target": [0, 0, 0], "keys": [{"time": 0, "position": [0, 5, 5]}, {"time": 1, "position": [1, 5, 6]}]})",
+      R"({"type": "directional", "position": [-1, 1.5, -1], "target": [0, 0, 0], "angle": 1})",
+      kFloor + R"(, {"shape": "box", "position": [0, 0, -3], "rotation": [0, 4, 0], "scale": [9, 0.05, 0.5],
+                    "repeat": {"count": 6, "offset": [0, 0, 1.1]}})");
+  const Image<float> truth = truth_of(scene, kSize, 12);
+  EXPECT_LT(rmse(Stage(scene, "sparse_rays").run_to(12), truth),
+            0.5 * rmse(Stage(scene, "sparse_rays:detail_error=0").run_to(12), truth));
+}
+
 TEST(SparseRays, KeepsLightOutOfARoomWhoseWallsHaveNoThickness) {
   const Scene scene = make_scene(
       R"({"position": [2, 1.4, 2.5], "target": [-3, 1.8, -3], "fov_y": 70})",

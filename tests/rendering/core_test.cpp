@@ -84,6 +84,21 @@ TEST(ShadowMap, ReuseDrawsOnlyWhatMovedAndChangesNoPixel) {
   for (const FrameStats& stats : redrawn.renderer().take_stats(true)) EXPECT_EQ(stats.shadow_triangles, all);
 }
 
+TEST(ShadowMap, ReuseChangesNoPixelAsMoversPassALampAndLeaveItsMap) {
+  const std::string objects = kStillAndMover + R"(, {"shape": "torus", "scale": 0.8, "keys": [
+      {"time": 0, "position": [-1.5, 2.4, 0.7]}, {"time": 0.15, "position": [5, 1.5, 0.5], "rotation": [90, 0, 0]}]})";
+  for (const std::string& light :
+       {kPanel, std::string(R"({"type": "point", "position": [0, 2.5, 0], "radius": 0.1})")}) {
+    const Scene scene = make_scene(kCamera, light, objects);
+    for (const std::string spec : {"hard:projection=lispsm", "temporal_pcss:map_size=1100"}) {
+      Stage kept(scene, spec);
+      Stage redrawn(scene, spec + ",map_reuse=false");
+      for (int frame = 0; frame < 12; ++frame)
+        ASSERT_EQ(kept.run_to(frame), redrawn.run_to(frame)) << light << spec << frame;
+    }
+  }
+}
+
 TEST(ShadowMap, SkippingFramesChangesNoPixel) {
   const std::string camera =
       R"({"target": [0, 0, 0], "keys": [{"time": 0, "position": [0, 2, 2]}, {"time": 0.2, "position": [3, 5, 5]}]})";

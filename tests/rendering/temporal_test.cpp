@@ -190,6 +190,19 @@ TEST(TemporalPcss, WithAParkedCameraItEndsAtPcssAndThenDoesNoWork) {
   EXPECT_LT(rmse(temporal.run_to(33), Stage(scene, "pcss:map_fit=scene").run_to(33)), 0.002);
 }
 
+TEST(TemporalPcss, AMoverBesideALampLeavesNoTrailAndCostsLittleInALargeMap) {
+  const Scene scene = make_scene(
+      kCamera, R"({"type": "point", "position": [0, 2.5, 0], "radius": 0.1})",
+      kStill + slab({{0, "[-0.9, 2, 0.6]"}, {12, "[0.9, 2.4, 0.6]"}}, R"("scale": [0.3, 1.2, 0.1])"));
+  Stage temporal(scene, "temporal_pcss:map_size=2048");
+  Stage fresh(scene, "pcss:map_size=2048");
+  temporal.renderer().count(Counts::kLookups);
+  for (int frame = 0; frame < 12; ++frame)
+    ASSERT_LE(count_stale(temporal.run_to(frame), fresh.run_to(frame), 0.2F), 2) << frame;
+  // Spreading penumbrae over one whole face, in cells of 4 texels, would take about 700 for each pixel here.
+  EXPECT_LT(temporal.renderer().take_stats(true).back().lookups.value_or(1e9), 350);
+}
+
 TEST(TemporalPcss, AMovingLightIsPlainPcssWhileAStillOneKeepsItsGain) {
   const std::string moving = R"({"type": "disk", "radius": 0.4, "target": [0, 0, 0], )" +
                              keys("position", {{0, "[4, 9, 0]"}, {60, "[-4, 9, 0]"}}) + "}";
