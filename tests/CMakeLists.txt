@@ -34,9 +34,11 @@ foreach(script IN LISTS scripts)
   add_test(NAME cli.${name} COMMAND "${SHADOWLAB_PYTHON}" -B -m pytest -q -rs -p no:cacheprovider "${script}")
   set_tests_properties(cli.${name} PROPERTIES
     SKIP_RETURN_CODE 77
+    LABELS program
     ENVIRONMENT "SHADOWLAB_GL_DEBUG=1;SHADOWLAB_BINARY=$<TARGET_FILE:shadowlab>")
 endforeach()
 set_tests_properties(cli.test_package cli.test_wheel cli.test_drivers PROPERTIES COST 1000)  # The longest start first.
 
 add_test(NAME docs.tables_are_current
   COMMAND "${SHADOWLAB_PYTHON}" -B "${PROJECT_SOURCE_DIR}/scripts/update_docs.py" --check --binary $<TARGET_FILE:shadowlab>)
+set_tests_properties(docs.tables_are_current PROPERTIES LABELS program)

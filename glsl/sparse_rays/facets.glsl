@@ -35,7 +35,8 @@ Beside beside(ivec2 pixel, Surface surface) {
   ivec2 inward = 1 - 2 * (pixel & 1);
   Surface along_x = surface_at(pixel - ivec2(inward.x, 0));
   Surface along_y = surface_at(pixel - ivec2(0, inward.y));
-  vec3 way = normalize(way_to_light(surface));
+  vec3 way = way_to_light(surface);
+  way *= inversesqrt(max(dot(way, way), 1e-30));
   vec2 own = vec2(surface.view_position.z, dot(surface.view_normal, way));
   vec2 step_x = float(inward.x) * dFdxFine(own);
   vec2 step_y = float(inward.y) * dFdyFine(own);

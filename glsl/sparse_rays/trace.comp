@@ -105,8 +105,8 @@ void main() {
     const float kDoubledAt = 2000.0;
     int work = int(beam.work * (1.0 + beam.work / kDoubledAt) / kWorkUnit + noise.x);
     if (kRound == 0) atomicAdd(probes_work, work);
-      // With no past, only the probes can tell what a price stands for.
 #if !defined(PROBES) || !defined(HAS_PAST)
+    // With no past, only the probes can tell what a price stands for.
     uint price = kRound == 0 ? price_of(beam.work) : old.price;
     atomicAdd(work_by_price[price], work);
     atomicAdd(beams_by_price[price], 1);

@@ -71,7 +71,7 @@ class SparseRays final : public Technique {
                 "time.")
           .search({0.0001, 0.002});
       list.real("detail_error", detail_error, 0, 1,
-                "The error expected beside a step or a crease while the camera moves, for shadows under a "
+                "The error expected beside a step while the camera moves, for shadows under a "
                 "pixel wide.")
           .search({0.05, 0.4});
       rays.declare(list);

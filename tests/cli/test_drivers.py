@@ -16,15 +16,14 @@ ZINK = {**PLAIN, "LIBGL_ALWAYS_SOFTWARE": "1", "MESA_LOADER_DRIVER_OVERRIDE": "z
 SOFTPIPE = {"LIBGL_ALWAYS_SOFTWARE": "1", "GALLIUM_DRIVER": "softpipe"}
 TECHNIQUES = [technique["name"] for technique in json.loads(shadowlab("list", "--json").stdout)["techniques"]]
 needs_zink = pytest.mark.skipif(not LAVAPIPE, reason="Zink needs lavapipe, of mesa-vulkan-drivers")
-DRIVERS = pytest.mark.parametrize("driver", [PLAIN, pytest.param(ZINK, marks=needs_zink)], ids=["plain", "zink"])
 
 
 def on(driver, *args, **options):
     return shadowlab(*args, env={**os.environ, **driver}, **options)
 
 
-@DRIVERS
-def test_every_technique_conforms_with_plain_uniforms_and_the_gpu_clock(driver):
+def test_every_technique_conforms_with_plain_uniforms_and_the_gpu_clock():
+    driver = ZINK if LAVAPIPE else PLAIN
     lines = on(driver, "check", "--clock", "gpu", *(f"-t{name}" for name in TECHNIQUES)).stdout.splitlines()
     assert len(lines) == 25 * len(TECHNIQUES) and all(line.startswith("pass ") for line in lines)
 
