@@ -48,7 +48,7 @@ shadowlab_layer(measure
 # Fused products would round the two sides of a shared edge differently.
 target_compile_options(shadowlab_measure PRIVATE -ffp-contract=off)
 shadowlab_layer(gpu PUBLIC shadowlab_scene shadowlab_gl)
-shadowlab_layer(maps PUBLIC shadowlab_gpu PRIVATE embree)
+shadowlab_layer(maps PUBLIC shadowlab_gpu PRIVATE shadowlab_measure embree)
 shadowlab_layer(rays PUBLIC shadowlab_gpu PRIVATE embree PkgConfig::stb)
 shadowlab_layer(technique PUBLIC shadowlab_maps shadowlab_rays shadowlab_measure)
 shadowlab_layer(render PUBLIC shadowlab_technique PRIVATE ${CMAKE_DL_LIBS})

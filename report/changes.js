@@ -18,11 +18,19 @@ function timeObstacle(before, after) {
   return hardware(a) !== hardware(b) || (a.host && b.host && a.host !== b.host) ? 'other machine' : null;
 }
 
-function timeVerdict(before, after) {
+// How many times as long the work that both results share took in the second: the G-buffer and shading, summed over
+// the scene's rows. It is the machine's own change, which a technique's is judged against. 1 if it is not known.
+function driftOf(scene, pairs) {
+  const shared = pairs.filter(([a, b]) => a.scene === scene && a.shared_ms > 0 && b.shared_ms > 0 && !timeObstacle(a, b));
+  const total = (side) => shared.reduce((sum, pair) => sum + pair[side].shared_ms, 0);
+  return shared.length ? total(1) / total(0) : 1;
+}
+
+function timeVerdict(before, after, drift) {
   if (timeObstacle(before, after)) return timeObstacle(before, after);
   if (before.noise === null || after.noise === null) return 'noise unknown';
-  const change = after.shadow_ms_mean - before.shadow_ms_mean;
-  const noise = Math.max(Math.hypot(before.noise, after.noise), LEAST_TIME_CHANGE * before.shadow_ms_mean);
+  const change = after.shadow_ms_mean / drift - before.shadow_ms_mean;
+  const noise = Math.max(Math.hypot(before.noise, after.noise / drift), LEAST_TIME_CHANGE * before.shadow_ms_mean);
   if (Math.abs(change) <= noise) return 'within noise';
   return change < 0 ? 'faster' : 'slower';
 }
@@ -43,16 +51,20 @@ function verdict(text) {
 function changes(first, second) {
   const mixed = [first, second].some((result) => new Set(result.groups.map((group) => group.renderer)).size > 1);
   const [before, after] = [keyedRows(first, mixed), keyedRows(second, mixed)];
-  const pairs = [...before].filter(([key]) => after.has(key)).map(([key, row]) => [row, after.get(key)]);
+  const unlike = ['size', 'frames'].filter((key) => `${first[key]}` !== `${second[key]}`);
+  const matched = [...before].filter(([key]) => after.has(key)).map(([key, row]) => [row, after.get(key)]);
+  const drifts = new Map([...new Set(matched.map(([a]) => a.scene))].map((scene) => [
+    scene, unlike.length ? 1 : driftOf(scene, matched)]));
+  const pairs = matched.map(([a, b]) => [a, b, drifts.get(a.scene)]);
   const name = (row) => `${row.scene}: ${row.label}`;
   const only = (result, own, other) => {
     const rows = [...own].filter(([key]) => !other.has(key)).map(([, row]) => name(row));
     return rows.length > 0 && el('p', {}, `Only in ${result.name}: ${rows.join('; ')}`);
   };
-  const ratio = ([a, b]) => (timeObstacle(a, b) ? null : b.shadow_ms_mean / a.shadow_ms_mean);
+  const ratio = ([a, b, drift]) => (timeObstacle(a, b) ? null : b.shadow_ms_mean / drift / a.shadow_ms_mean);
+  const machine = ([a, b, drift]) => (timeObstacle(a, b) || unlike.length ? null : drift);
   const percent = (value) => (value === null ? '–' : `${value > 1 ? '+' : ''}${(100 * value - 100).toFixed(1)}%`);
   const both = (column) => ([a, b]) => `${digits(a[column])} → ${digits(b[column])}`;
-  const unlike = ['size', 'frames'].filter((key) => `${first[key]}` !== `${second[key]}`);
   return el('section', {class: 'changes'},
     el('h2', {}, `Changes from ${first.name} to ${second.name}`),
     unlike.length > 0 && el('p', {class: 'notice'}, `The two differ in ${unlike.join(' and ')}, so they did different work.`),
@@ -65,8 +77,11 @@ function changes(first, second) {
       ['time', (pair) => timeVerdict(...pair), (pair) => verdict(timeVerdict(...pair))],
       ['RMSE', ([, b]) => b.rmse, both('rmse')],
       ['error', (pair) => errorVerdict(...pair), (pair) => verdict(errorVerdict(...pair))],
+      ['shared work', machine, (pair) => percent(machine(pair))],
     ], pairs),
     only(first, before, after), only(second, after, before),
-    el('p', {class: 'note'}, 'A time has changed if it moved by more than the two 95% intervals combined, and by over ',
+    el('p', {class: 'note'}, 'A change is what is left once the second time is divided by that of the shared work, ',
+      'the G-buffer and shading, which tells how the machine itself changed. ',
+      'It counts if it is more than the two 95% intervals combined, and over ',
       `${100 * LEAST_TIME_CHANGE}%. That takes two or more repeats in both.`));
 }

@@ -18,8 +18,11 @@ function digits(value, count = 3) {
   return Math.abs(value) >= 10 ** count ? value.toFixed(0) : value.toPrecision(count);
 }
 
+// Without autocomplete=off, Back would restore a control's value, and not what the page drew for it.
+const control = (tag, attributes, ...children) => el(tag, {autocomplete: 'off', ...attributes}, children);
+
 function choice(name, options, onchange) {
-  return el('select', {'aria-label': name, onchange}, options.map(([value, text]) => el('option', {value}, text)));
+  return control('select', {'aria-label': name, onchange}, options.map(([value, text]) => el('option', {value}, text)));
 }
 
 // A column is [heading, row => what it sorts by, row => what it shows]. Rows with no value sort last.

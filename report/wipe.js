@@ -5,8 +5,8 @@ function wipe(pictures) {
   const picks = ['left', 'right'].map((side) => choice(side, options, update));
   picks[1].value = pictures.length - 1;
   const kind = choice('picture', [['image', 'shaded'], ...(pictures[0].map ? [['map', 'error map']] : [])], update);
-  const position = el('input', {type: 'range', class: 'position', 'aria-label': 'wipe', step: 0.1, value: 50, oninput: update});
-  const zoom = el('input', {type: 'range', 'aria-label': 'zoom', min: 1, max: 16, step: 0.5, value: 1, oninput: update});
+  const position = control('input', {type: 'range', class: 'position', 'aria-label': 'wipe', step: 0.1, value: 50, oninput: update});
+  const zoom = control('input', {type: 'range', 'aria-label': 'zoom', min: 1, max: 16, step: 0.5, value: 1, oninput: update});
   const images = ['left', 'right'].map((side) => el('img', {alt: `the ${side} picture`}));
   const left = el('div', {class: 'left'}, images[0]);
   const bar = el('div', {class: 'bar'});

@@ -33,7 +33,7 @@ def read_groups(file: Path) -> dict[Group, dict[str, list[Row]]]:
     groups: dict[Group, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     with file.open(encoding="utf-8", errors="replace", newline="") as stream:
         for row in csv.DictReader(stream):
-            scene, label = (re.sub(r"^'(?=[-=+@\t\r])", "", row[column]) for column in ("scene", "label"))
+            scene, label = (re.sub(r"^'(?='*[-=+@\t\r])", "", row[column]) for column in ("scene", "label"))
             groups[scene, row.get("renderer", "")][label].append(row)
     return groups
 

@@ -1,6 +1,7 @@
 // GLM's types under their GLSL names, and boxes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <glm/glm.hpp>
@@ -71,6 +72,24 @@ inline Box transform_box(const dmat4& affine, const Box& box) {
   const dmat3 magnitude(glm::abs(dvec3(affine[0])), glm::abs(dvec3(affine[1])), glm::abs(dvec3(affine[2])));
   const dvec3 half = magnitude * box.size() / 2.0;
   return {centre - half, centre + half};
+}
+
+// The point of the box that is nearest to `point`; that itself, if the box is empty.
+inline dvec3 nearest_in(const Box& box, const dvec3& point) {
+  return box.empty() ? point : glm::clamp(point, box.min, box.max);
+}
+
+inline double distance_to(const Box& box, const dvec3& point) {
+  return glm::distance(point, nearest_in(box, point));
+}
+
+inline double largest_of(const dvec3& values) {
+  return std::max({values.x, values.y, values.z});
+}
+
+// The half edge of the smallest cube around `point` that holds the box.
+inline double reach_from(const dvec3& point, const Box& box) {
+  return largest_of(glm::max(box.max - point, point - box.min));
 }
 
 // The greatest value that the plane equation takes on the box.

@@ -17,6 +17,7 @@ struct CheckOptions {
   std::string file;
   AssetOption assets;
   std::vector<std::string> specs;
+  std::vector<std::string> skipped;
   std::optional<int> device;
   ClockOption clock;
 };
@@ -100,13 +101,12 @@ void check_techniques(const CheckOptions& options) {
   const gl::Clock clock = choose_clock(device, options.clock.chosen());
   int failures = 0;
   for (const TechniqueSpec& spec : specs) {
-    for (const LightType light : spec.info().lights) {
-      for (const std::string& check : conformance_checks()) {
-        const std::string fault = run_conformance_check(device, check, spec, light, clock);
-        fmt::print("{} {} {} {}{}\n", fault.empty() ? "pass" : "FAIL", spec.text(), name_of(light), check,
-                   fault.empty() ? "" : ": " + fault);
-        failures += fault.empty() ? 0 : 1;
-      }
+    for (const ConformanceCase& one : conformance_cases(spec)) {
+      if (std::ranges::count(options.skipped, one.check) > 0) continue;
+      const std::string fault = run_conformance_case(device, one, clock);
+      fmt::print("{} {} {} {}{}\n", fault.empty() ? "pass" : "FAIL", one.spec.text(), name_of(one.light), one.check,
+                 fault.empty() ? "" : ": " + fault);
+      failures += fault.empty() ? 0 : 1;
     }
   }
   if (failures > 0) throw Error("{} conformance checks failed", failures);
@@ -137,6 +137,11 @@ void add_check(CLI::App& app) {
                   "Run the suite on this. Default: the techniques of each --plugin")
       ->type_name("SPEC")
       ->allow_extra_args(false)
+      ->excludes("FILE");
+  command.add_option("--skip", options->skipped, "Leave this check of the suite out; may be repeated")
+      ->type_name("CHECK")
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember(conformance_checks()))
       ->excludes("FILE");
   add_device_option(command, options->device);
   options->clock.add_to(command, "The clock that the suite's frames are timed with");

@@ -37,7 +37,7 @@ void add_compare(CLI::App& app) {
   command.add_option("--size", options->size, "Of the images")->type_name("WxH")->capture_default_str();
   command
       .add_option("--frames", options->job.frames,
-                  "Frames to time; the last is scored. Default: 10, or 60 with a temporal technique")
+                  "Frames to time; the last is scored. Default: 60")
       ->check(CLI::Range(1, limits::kFrames));
   command.add_option("--repeats", options->job.repeats, "Runs of each technique. Default: 3")
       ->check(CLI::Range(1, limits::kRepeats));

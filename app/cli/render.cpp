@@ -77,7 +77,7 @@ void save_last_frame(const RenderOptions& options, const Scene& scene, Renderer 
     const Snapshot& last = renderer.snapshot();
     visibility =
         map_pixels(mask_unreachable(visibility, renderer.read_surfaces(), last.camera, last.lights.front()),
-                   [](float value) { return value == kUnscored ? -1.0F : value; });
+                   [](float value) { return value == kUnscored ? kSavedAsUnscored : value; });
   }
   save_visibility(options.visibility, visibility);
 }

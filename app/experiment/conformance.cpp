@@ -4,77 +4,20 @@
 #include <array>
 
 #include "base/error.h"
+#include "experiment/conformance_errors.h"
 #include "gl/context.h"
-#include "import/scene_reader.h"
 #include "measure/metrics.h"
-#include "render/renderer.h"
+#include "technique/presets.h"
 
 namespace shadowlab {
+namespace conformance {
 namespace {
 
-constexpr ivec2 kSize{160, 120};
-constexpr int kFramesToSettle = 24;
-
-constexpr std::string_view kCasters = R"(,
-    {"shape": "box", "position": [-0.4, 2, -0.6], "scale": [2, 0.1, 2]},
-    {"shape": "sphere", "position": [2.2, 0.5, 0]},
-    {"shape": "box", "position": [-2.5, 0.5, 1], "rotation": [0, 30, 0]})";
 // Tiles are too small to be left out of a map, and the sheet above them brings its window over the view.
-constexpr std::string_view kTilesAndSheet = R"(,
+constexpr std::string_view kTilesAndSheet = R"([
     {"position": [-8, 0, -8], "repeat": {"count": 3, "offset": [0, 0, 8]},
      "children": [{"shape": "plane", "scale": 8, "repeat": {"count": 3, "offset": [8, 0, 0]}}]},
-    {"shape": "plane", "position": [0, 1, 0], "scale": 12, "texture": "leaves"})";
-
-struct Trial {
-  Device& device;
-  TechniqueSpec spec;
-  LightType light;
-  gl::Clock clock;
-
-  // The casters on a floor, scaled and then moved. The light leans, so that acne would show.
-  Scene scene(std::string_view casters, double scale = 1, double shift = 0) const {
-    const auto point = [&](double x, double y, double z) {
-      return fmt::format("[{}, {}, {}]", x * scale + shift, y * scale + shift, z * scale - shift);
-    };
-    const std::map<LightType, std::string> extents{
-        {LightType::kSpot, R"("fov": 100)"},
-        {LightType::kRect, fmt::format(R"("fov": 100, "size": [{}, {}])", scale, scale / 2)},
-        {LightType::kDisk, fmt::format(R"("fov": 100, "radius": {})", scale / 2)},
-        {LightType::kDirectional, R"("angle": 5)"},
-        {LightType::kPoint, fmt::format(R"("radius": {})", scale / 2)}};
-    const std::string text = fmt::format(
-        R"({{"camera": {{"position": {1}, "target": {0}, "fov_y": 40}},
-            "lights": [{{"type": "{2}", "position": {3}, "target": {0}, {4}}}],
-            "objects": [{{"position": {0}, "scale": {5},
-                         "children": [{{"shape": "plane", "scale": [40, 1, 40]}}{6}]}}]}})",
-        point(0, 0, 0), point(0, 4, 7), name_of(light), point(-2, 10, -3), extents.at(light), scale, casters);
-    return read_scene(JsonNode::parse(text, "conformance"), {});
-  }
-};
-
-// A scene, drawn until the technique has settled.
-struct Drawn {
-  Drawn(const Trial& trial, Scene given)
-      : scene(std::move(given)),
-        gpu_scene(scene),
-        renderer(trial.device, gpu_scene, trial.spec, kSize, trial.clock),
-        visibility(draw()) {}
-
-  Image<float> draw() {
-    renderer.keep_advice();
-    renderer.render_through(renderer.spec().temporal() ? kFramesToSettle - 1 : 0);
-    for (const FrameStats& stats : renderer.take_stats(true)) {
-      constexpr double kDayMs = 86'400'000;  // Stamps that are out of order differ by centuries.
-      if (!(stats.frame_ms > 0 && stats.frame_ms < kDayMs)) throw Error("a frame took {} ms", stats.frame_ms);
-    }
-    return renderer.read_visibility();
-  }
-
-  Scene scene;
-  GpuScene gpu_scene;
-  Renderer renderer;
-  Image<float> visibility;
-};
+    {"shape": "plane", "position": [0, 1, 0], "scale": 12, "texture": "leaves"}])";
 
 void require_lit(const Trial& trial, Scene scene, float tolerance, std::string_view where) {
   const auto dim = std::ranges::count_if(Drawn(trial, std::move(scene)).visibility.pixels,
@@ -83,8 +26,8 @@ void require_lit(const Trial& trial, Scene scene, float tolerance, std::string_v
 }
 
 void lit_with_no_occluder(const Trial& trial) {
-  require_lit(trial, trial.scene(""), 0.01F, "on a bare floor");
-  Scene tiled = trial.scene(kTilesAndSheet);
+  require_lit(trial, scene_of(trial.describe(Json::array())), 0.01F, "on a bare floor");
+  Scene tiled = scene_of(trial.describe(Json::parse(kTilesAndSheet)));
   Model sheet = *tiled.objects.back().model;
   sheet.surfaces.front().material.alpha_cutoff = 2;  // All of it is a hole.
   tiled.objects.back().model = std::make_shared<Model>(std::move(sheet));
@@ -93,7 +36,7 @@ void lit_with_no_occluder(const Trial& trial) {
 
 void in_range_and_dark_in_umbra(const Trial& trial) {
   constexpr double kUmbraRadius = 0.6;
-  const Drawn drawn(trial, trial.scene(kCasters));
+  const Drawn drawn(trial, scene_of(trial.describe(usual_casters())));
   const Image<SurfaceSample> surfaces = drawn.renderer.read_surfaces();
   const dmat4 to_world = drawn.renderer.snapshot().camera.to_world();
   int umbra = 0;
@@ -108,19 +51,19 @@ void in_range_and_dark_in_umbra(const Trial& trial) {
 }
 
 void one_where_there_is_no_surface(const Trial& trial) {
-  Scene empty = trial.scene("");
+  Scene empty = scene_of(trial.describe(Json::array()));
   empty.objects.clear();
   require_lit(trial, empty, 0, "in an empty scene");
 }
 
 void same_at_any_scale_and_place(const Trial& trial) {
-  const Image<float> original = Drawn(trial, trial.scene(kCasters)).visibility;
+  const Image<float> original = Drawn(trial, scene_of(trial.describe(usual_casters()))).visibility;
   for (const dvec2& change : {dvec2(100, 0), dvec2(0.01, 0), dvec2(1, 4000), dvec2(1, 50000)}) {
     // At another scale a map's texels fall elsewhere, so single edge pixels may change.
     const double limit = change.x == 1 ? 0.002 : 0.025;
     Mean squares;
     add_squared_errors(
-        squares, error_image(Drawn(trial, trial.scene(kCasters, change.x, change.y)).visibility, original));
+        squares, error_image(Drawn(trial, scene_of(trial.describe(usual_casters(), change.x, change.y))).visibility, original));
     const double rmse = squares.root().value_or(kInfinity);
     if (!(rmse < limit))
       throw Error("scaled by {} and moved by {}, the image changes by an RMSE of {:.4f}", change.x, change.y,
@@ -129,7 +72,7 @@ void same_at_any_scale_and_place(const Trial& trial) {
 }
 
 void same_after_views_and_a_reset(const Trial& trial) {
-  Drawn drawn(trial, trial.scene(kCasters));
+  Drawn drawn(trial, scene_of(trial.describe(usual_casters())));
   for (const ViewInfo& view : trial.spec.views()) {
     if (drawn.renderer.read_image(view.name).at(0, 0).a != 255)
       throw Error("the view {} is not opaque", view.name);
@@ -140,26 +83,48 @@ void same_after_views_and_a_reset(const Trial& trial) {
 struct Check {
   const char* name;
   void (*run)(const Trial&);
+  bool is_of_history = false;
 };
 
 constexpr std::array kChecks{Check{"lit_with_no_occluder", lit_with_no_occluder},
                              Check{"in_range_and_dark_in_umbra", in_range_and_dark_in_umbra},
                              Check{"one_where_there_is_no_surface", one_where_there_is_no_surface},
                              Check{"same_at_any_scale_and_place", same_at_any_scale_and_place},
-                             Check{"same_after_views_and_a_reset", same_after_views_and_a_reset}};
+                             Check{"same_after_views_and_a_reset", same_after_views_and_a_reset},
+                             Check{"same_error_after_idle_changes", same_error_after_idle_changes},
+                             Check{"recovers_after_motion", recovers_after_motion, true}};
 
 }  // namespace
+}  // namespace conformance
 
 std::vector<std::string> conformance_checks() {
   std::vector<std::string> names;
-  for (const Check& check : kChecks) names.emplace_back(check.name);
+  for (const conformance::Check& check : conformance::kChecks) names.emplace_back(check.name);
   return names;
 }
 
-std::string run_conformance_check(Device& device, const std::string& check, const TechniqueSpec& spec,
-                                  LightType light, gl::Clock clock) {
-  const auto* const found = std::ranges::find(kChecks, check, &Check::name);
-  if (found == kChecks.end()) throw Error("there is no conformance check \"{}\"", check);
+std::vector<ConformanceCase> conformance_cases(const TechniqueSpec& spec) {
+  std::vector<ConformanceCase> cases;
+  const std::vector<LightType>& lights = spec.info().lights;
+  for (const LightType light : lights) {
+    for (const conformance::Check& check : conformance::kChecks) {
+      if (!check.is_of_history || spec.temporal()) cases.push_back({spec, light, check.name});
+    }
+  }
+  if (!spec.given().empty() || !spec.lod_name().empty() || lights.empty()) return cases;
+  const LightType light = std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional : lights.back();
+  for (const TechniqueSpec& preset : presets_of(spec.info())) {
+    for (const conformance::Check& check : conformance::kChecks) {
+      if (check.is_of_history && preset.temporal()) cases.push_back({preset, light, check.name});
+    }
+  }
+  return cases;
+}
+
+std::string run_conformance_case(Device& device, const ConformanceCase& wanted, gl::Clock clock) {
+  const auto& [spec, light, check] = wanted;
+  const auto* const found = std::ranges::find(conformance::kChecks, check, &conformance::Check::name);
+  if (found == conformance::kChecks.end()) throw Error("there is no conformance check \"{}\"", check);
   try {
     found->run({device, spec.info().create ? spec : spec.with("hard", spec.lod_name()), light, clock});
     gl::check_errors("drawing " + spec.text());

@@ -4,8 +4,21 @@
 #include "base/progress.h"
 #include "experiment/playhead.h"
 #include "measure/flip.h"
+#include "measure/metrics.h"
 
 namespace shadowlab {
+namespace {
+
+void require_values_where_scored(const std::vector<Image<float>>& visibility, const TruthFrame& truth, int frame) {
+  for (std::size_t light = 0; light < visibility.size(); ++light) {
+    for (std::size_t i = 0; i < visibility[light].pixels.size(); ++i) {
+      if (visibility[light].pixels[i] == kSavedAsUnscored && truth.visibility[light].pixels[i] != kUnscored)
+        throw InputError("arrays[{}] is -1 where light {} reaches; a visibility is from 0 to 1", frame, light);
+    }
+  }
+}
+
+}  // namespace
 
 Quality Scorer::score(Renderer& renderer, const TruthFrame& truth, int frame) {
   const std::vector<Image<float>> previous = std::exchange(errors_, {});
@@ -48,8 +61,11 @@ Scores score_visibility(Device& device, const GpuScene& scene, const Config& con
   for (const int in_scene : traced) {
     const int frame = in_scene - config.start;
     Renderer& renderer = surfaces.at(in_scene);
-    renderer.shade_with(visibility_of(frame));
-    run.frames[frame].quality = scorer.score(renderer, truth.load(in_scene), frame);
+    const std::vector<Image<float>> visibility = visibility_of(frame);
+    const TruthFrame own_truth = truth.load(in_scene);
+    require_values_where_scored(visibility, own_truth, frame);
+    renderer.shade_with(visibility);
+    run.frames[frame].quality = scorer.score(renderer, own_truth, frame);
     progress.step("scoring");
   }
   Tally tally;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "scene/recentred.h"
+
 namespace shadowlab {
 
 Planes frustum_planes(const Aim& aim, const dvec2& half_extent, double near, double far) {
@@ -53,6 +55,14 @@ void FrameState::match_parts() {
   any_part_moved = any_part_moved || matches < now.parts.size();
 }
 
+void FrameState::recentre_parts() {
+  // So a part is left as it is until it reaches 256 times as far as the camera looks, and is off by under 1/30 of a pixel.
+  constexpr double kFinestScales = 16;
+  const double finest = kFinestScales * now.camera.scale();
+  for (std::size_t i = 0; i < now.parts.size(); ++i)
+    now.parts[i].recentred = recentre(now.parts[i], now.camera.position, finest, earlier(i).recentred);
+}
+
 void FrameState::advance(Snapshot next) {
   const std::size_t lights = next.lights.size();
   is_first = !has_past_ || lights != now.lights.size();
@@ -63,6 +73,7 @@ void FrameState::advance(Snapshot next) {
   before = is_first ? Snapshot(next) : std::move(now);
   now = std::move(next);
   match_parts();
+  recentre_parts();
 
   camera_moved = !now.camera.same_view(before.camera);
   const bool restart = is_first || now.camera.cuts_from(before.camera);
@@ -71,6 +82,7 @@ void FrameState::advance(Snapshot next) {
   light_age.resize(lights);
   for (std::size_t i = 0; i < lights; ++i) {
     light_moved[i] = !now.lights[i].same_shadows(before.lights[i]);
+    if (!light_moved[i]) now.lights[i].aim_as(before.lights[i]);
     light_age[i] = restart || light_moved[i] ? 0 : light_age[i] + 1;
   }
 

@@ -73,6 +73,7 @@ class FrameState {
 
  private:
   void match_parts();
+  void recentre_parts();
 
   bool has_past_ = false;
   std::vector<std::int32_t> index_before_;  // -1 for a new part.

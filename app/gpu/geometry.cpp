@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "base/limits.h"
+#include "scene/recentred.h"
 
 namespace shadowlab {
 namespace {
@@ -33,8 +34,20 @@ constexpr std::uint64_t kMasked = 2;
 constexpr std::uint64_t kFading = 4;
 constexpr std::uint64_t kVertexAlpha = 8;
 
-glm::mat3x4 rows_of(const dmat4& affine) {
-  return {glm::transpose(affine)};
+// As glsl/core/vertex.glsl names them.
+constexpr std::uint32_t kMovedBit = 1;
+constexpr std::uint32_t kNoShadowBit = 2;
+constexpr std::uint32_t kIsDistantBit = 4;
+
+// `affine` starts in the space of the part's own mesh.
+glm::mat3x4 rows_of(const Part& part, const dmat4& affine) {
+  return {glm::transpose(part.recentred ? affine * translation(part.recentred->grid.origin) : affine)};
+}
+
+// Whether all of it is much nearer its own origin than the camera.
+bool is_distant(const Part& part, const Camera& camera) {
+  constexpr double kReaches = 8;
+  return distance_to(part.bounds, camera.position) > kReaches * reach_from(dvec3(part.to_world[3]), part.bounds);
 }
 
 // As glsl/common/gbuffer_layout.glsl reads it.
@@ -86,6 +99,14 @@ Geometry::Geometry(const GpuScene& scene, const FrameState& state)
   }
 }
 
+void Geometry::upload() {
+  upload_deformed();
+  std::erase_if(recentred_, [](const auto& entry) { return entry.first.use_count() == 1; });
+  for (const Part& part : state_.now.parts) {
+    if (part.recentred) recentred_.try_emplace(part.recentred, part.recentred->mesh);
+  }
+}
+
 void Geometry::upload_deformed() {
   deformed_.clear();
   std::vector<vec3> data;
@@ -115,8 +136,9 @@ void Geometry::gather(std::span<const std::uint32_t> parts, const dmat4& from_wo
         (part.material->albedo ? kTextured : 0) | (part.material->mask ? kMasked : 0) |
         (part.mesh->alphas.empty() ? 0 : kVertexAlpha) | (part.lod.visibility < 1 ? kFading : 0);
     const std::uint64_t surface = scene_.index_of(part);
-    const std::uint64_t deformed = part.deformed ? deformed_.at(part.deformed.get()).index : 0;
-    items_.push_back({(variant & variants) << kVariantShift | surface << kSurfaceShift | deformed, index});
+    const std::uint64_t own_vertices =
+        part.deformed ? deformed_.at(part.deformed.get()).index : (part.recentred ? deformed_.size() + 1 + index : 0);
+    items_.push_back({(variant & variants) << kVariantShift | surface << kSurfaceShift | own_vertices, index});
   }
   std::ranges::sort(items_);
   instances_.clear();
@@ -124,7 +146,7 @@ void Geometry::gather(std::span<const std::uint32_t> parts, const dmat4& from_wo
     const Part& part = state_.now.parts[item.part];
     const VisibilityTexture& pattern = part.material->visibility_texture;
     instances_.push_back(
-        {.rows = rows_of(from_world * part.to_world),
+        {.rows = rows_of(part, from_world * part.to_world),
          .color_and_cutoff = {part.color, part.material->alpha_cutoff},
          .centre_and_scale = {pattern.centre, pattern.scale},
          .fade = {part.lod.visibility, pattern.repeats, pattern.radial, depth_factor(part)}});
@@ -138,10 +160,11 @@ std::int64_t Geometry::draw_view(const Pass& pass, std::span<const std::uint32_t
   const dmat4 to_previous_view = state_.before.camera.from_world();
   for (std::size_t i = 0; i < items_.size(); ++i) {
     const std::uint32_t index = items_[i].part;
-    instances_[i].previous_rows = rows_of(to_previous_view * state_.earlier(index).to_world);
-    instances_[i].identity_and_moved = {
-        identity_of(state_.now.parts[index]),
-        (state_.displaced(index) ? 1 : 0) | (state_.now.parts[index].casts_shadow ? 0 : 2)};
+    const Part& part = state_.now.parts[index];
+    instances_[i].previous_rows = rows_of(part, to_previous_view * state_.earlier(index).to_world);
+    instances_[i].identity_and_moved = {identity_of(part), (state_.displaced(index) ? kMovedBit : 0) |
+                                                               (part.casts_shadow ? 0 : kNoShadowBit) |
+                                                               (is_distant(part, state_.now.camera) ? kIsDistantBit : 0)};
   }
   return draw_items(pass, targets, true);
 }
@@ -158,19 +181,19 @@ std::int64_t Geometry::draw_depth(const Pass& pass, std::span<const std::uint32_
   return draw_items(pass, {}, false);
 }
 
-void Geometry::bind_vertices(const Part& part, const GpuScene::Surface& surface, GLuint array) const {
+void Geometry::bind_vertices(const Part& part, const GpuScene::Buffers& buffers, GLuint array) const {
   const Offsets offsets = part.deformed ? deformed_.at(part.deformed.get()) : Offsets{};
   const auto bind = [&](GLuint binding, const gl::Buffer& rest_pose, GLintptr offset) {
     glVertexArrayVertexBuffer(array, binding, (part.deformed ? deformed_buffer_ : rest_pose).get(), offset,
                               sizeof(vec3));
   };
-  bind(kPosition, surface.positions, offsets.positions);
-  bind(kNormal, surface.normals, offsets.normals);
-  bind(kPreviousPosition, surface.positions, offsets.previous_positions);
-  glVertexArrayVertexBuffer(array, kRestPosition, surface.positions.get(), 0, sizeof(vec3));
-  glVertexArrayVertexBuffer(array, kUv, surface.uvs.get(), 0, sizeof(vec3));
-  glVertexArrayVertexBuffer(array, kColor, surface.colors.get(), 0, sizeof(vec3));
-  glVertexArrayElementBuffer(array, surface.triangles.get());
+  bind(kPosition, buffers.positions, offsets.positions);
+  bind(kNormal, buffers.normals, offsets.normals);
+  bind(kPreviousPosition, buffers.positions, offsets.previous_positions);
+  glVertexArrayVertexBuffer(array, kRestPosition, buffers.positions.get(), 0, sizeof(vec3));
+  glVertexArrayVertexBuffer(array, kUv, buffers.uvs.get(), 0, sizeof(vec3));
+  glVertexArrayVertexBuffer(array, kColor, buffers.colors.get(), 0, sizeof(vec3));
+  glVertexArrayElementBuffer(array, buffers.triangles.get());
 }
 
 std::int64_t Geometry::draw_items(const Pass& pass, const std::vector<const gl::Texture*>& targets,
@@ -202,10 +225,11 @@ std::int64_t Geometry::draw_items(const Pass& pass, const std::vector<const gl::
     if (masked) active->rebind("u_mask", *surface.mask);
     if (fading) active->rebind("u_visibility_texture", *surface.visibility_texture);
 
-    bind_vertices(part, surface, array);
-    glDrawElementsInstancedBaseInstance(GL_TRIANGLES, 3 * surface.triangle_count, GL_UNSIGNED_INT, nullptr,
+    const GpuScene::Buffers& buffers = part.recentred ? recentred_.at(part.recentred) : surface.buffers;
+    bind_vertices(part, buffers, array);
+    glDrawElementsInstancedBaseInstance(GL_TRIANGLES, 3 * buffers.triangle_count, GL_UNSIGNED_INT, nullptr,
                                         static_cast<GLsizei>(end - first), first);
-    triangles += std::int64_t{surface.triangle_count} * static_cast<std::int64_t>(end - first);
+    triangles += std::int64_t{buffers.triangle_count} * static_cast<std::int64_t>(end - first);
   }
   glDisable(GL_SCISSOR_TEST);
   return triangles;

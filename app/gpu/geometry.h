@@ -1,6 +1,7 @@
 // Draws parts of the scene, instanced, into whatever a pass targets.
 #pragma once
 
+#include <map>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -16,8 +17,8 @@ class Geometry {
  public:
   Geometry(const GpuScene& scene, const FrameState& state);
 
-  // Once a frame, before any draw: sends skinned and morphed vertices to the GPU.
-  void upload_deformed();
+  // Once a frame, before any draw: sends skinned and morphed vertices, and newly recentred meshes, to the GPU.
+  void upload();
 
   // Both return the number of triangles drawn. Matrices are composed here in double precision, so
   // the GPU never sees a world coordinate. The attributes are in glsl/core/vertex.glsl.
@@ -37,7 +38,7 @@ class Geometry {
     vec4 fade;
   };
   struct Item {
-    std::uint64_t order;  // Shader variant, then surface, then deformed vertices.
+    std::uint64_t order;  // Shader variant, then surface, then deformed vertices or a recentred part.
     std::uint32_t part;
     auto operator<=>(const Item&) const = default;
   };
@@ -48,10 +49,11 @@ class Geometry {
     std::uint32_t index;  // From 1.
   };
 
+  void upload_deformed();
   // Makes an item and an instance of each part. `variants` has the bits of those that the pass tells apart.
   void gather(std::span<const std::uint32_t> parts, const dmat4& from_world, std::uint64_t variants,
               bool casters_only);
-  void bind_vertices(const Part& part, const GpuScene::Surface& surface, GLuint array) const;
+  void bind_vertices(const Part& part, const GpuScene::Buffers& buffers, GLuint array) const;
   std::int64_t draw_items(const Pass& pass, const std::vector<const gl::Texture*>& targets, bool is_view);
 
   const GpuScene& scene_;
@@ -61,6 +63,7 @@ class Geometry {
   gl::Buffer instance_buffer_;
   gl::Buffer deformed_buffer_;
   std::unordered_map<const Vertices*, Offsets> deformed_;
+  std::map<std::shared_ptr<const RecentredMesh>, GpuScene::Buffers> recentred_;
   std::vector<Item> items_;
   std::vector<Instance> instances_;
 };

@@ -28,6 +28,14 @@ GLint to_gl(Wrap wrap) {
 
 }  // namespace
 
+GpuScene::Buffers::Buffers(const Mesh& mesh)
+    : positions(static_buffer(mesh.vertices.positions)),
+      normals(static_buffer(mesh.vertices.normals)),
+      uvs(static_buffer(uvs_and_alphas(mesh))),
+      colors(static_buffer(mesh.colors.empty() ? std::vector(mesh.vertices.positions.size(), vec3(1)) : mesh.colors)),
+      triangles(static_buffer(mesh.triangles)),
+      triangle_count(static_cast<int>(mesh.triangles.size())) {}
+
 GpuScene::GpuScene(const Scene& scene) : scene_(scene) {
   upload(scene.objects);
   gl::check_errors("uploading the scene");
@@ -44,14 +52,8 @@ void GpuScene::upload(const std::vector<SceneObject>& objects) {
       if (!index_by_material_.try_emplace(&source.material, surfaces_.size()).second) continue;
       materials_.push_back(&source.material);
       const Mesh& mesh = *source.mesh;
-      const std::size_t vertices = mesh.vertices.positions.size();
       surfaces_.push_back({
-          .positions = static_buffer(mesh.vertices.positions),
-          .normals = static_buffer(mesh.vertices.normals),
-          .uvs = static_buffer(uvs_and_alphas(mesh)),
-          .colors = static_buffer(mesh.colors.empty() ? std::vector(vertices, vec3(1)) : mesh.colors),
-          .triangles = static_buffer(mesh.triangles),
-          .triangle_count = static_cast<int>(mesh.triangles.size()),
+          .buffers = Buffers(mesh),
           .orientation = source.material.mask ? 0 : mesh.orientation(),
           .albedo = upload(source.material.albedo.get()),
           .mask = upload(source.material.mask.get()),

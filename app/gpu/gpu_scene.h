@@ -9,18 +9,25 @@
 
 namespace shadowlab {
 
+class Bvh;
 class MeshPieces;
 
 class GpuScene {
  public:
-  // One mesh with one material.
-  struct Surface {
+  struct Buffers {
+    explicit Buffers(const Mesh& mesh);
+
     gl::Buffer positions;
     gl::Buffer normals;
     gl::Buffer uvs;  // Each with its vertex's alpha.
     gl::Buffer colors;
     gl::Buffer triangles;
     int triangle_count = 0;
+  };
+
+  // One mesh with one material.
+  struct Surface {
+    Buffers buffers;
     int orientation = 0;  // As Mesh::orientation(); 0 if masked.
     const gl::Texture* albedo = nullptr;
     const gl::Texture* mask = nullptr;
@@ -36,6 +43,8 @@ class GpuScene {
   std::uint32_t index_of(const Part& part) const { return index_by_material_.at(part.material); }
   const Surface& surface(std::uint32_t index) const { return surfaces_[index]; }
   const std::vector<const Material*>& materials() const { return materials_; }  // By the same index.
+
+  mutable std::shared_ptr<Bvh> static_bvh;  // Made when a shadow map's fit first casts rays.
 
  private:
   void upload(const std::vector<SceneObject>& objects);

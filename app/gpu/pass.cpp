@@ -64,6 +64,11 @@ Pass& Pass::clamp_depth(bool wanted) {
   return *this;
 }
 
+Pass& Pass::clip(bool wanted) {
+  clips_ = wanted;
+  return *this;
+}
+
 Pass& Pass::depth_test(const gl::Texture& depth, GLenum function, bool write) {
   depth_stencil_ = &depth;
   depth_function_ = function;
@@ -149,6 +154,7 @@ void Pass::apply_state(GLuint framebuffer, ivec2 size) const {
   if (blend_ == Blend::kOver) glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
   apply_stencil(framebuffer);
   enable(GL_DEPTH_CLAMP, clamps_depth_);
+  enable(GL_CLIP_DISTANCE0, clips_);
   enable(GL_DEPTH_TEST, depth_function_ != GL_NONE);
   if (depth_function_ != GL_NONE) glDepthFunc(depth_function_);
   glDepthMask(depth_write_ ? GL_TRUE : GL_FALSE);

@@ -92,6 +92,8 @@ class Pass {
   Pass& only_counted(const PixelMask& mask);
   // Geometry beyond the near or far plane is drawn on it, not cut off.
   Pass& clamp_depth(bool wanted = true);
+  // Geometry is cut off where the vertex shader's gl_ClipDistance[0] is below 0.
+  Pass& clip(bool wanted = true);
   Pass& depth_test(const gl::Texture& depth, GLenum function, bool write);
   // Adds to what the targets hold.
   Pass& additive(bool wanted = true);
@@ -152,6 +154,7 @@ class Pass {
   GLenum depth_function_ = GL_NONE;
   bool depth_write_ = false;
   bool clamps_depth_ = false;
+  bool clips_ = false;
   Blend blend_ = Blend::kNone;
   bool is_batched_ = false;
   int region_ = -1;

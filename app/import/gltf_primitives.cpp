@@ -144,7 +144,14 @@ std::optional<Model::Surface> read_primitive(File& file, const tinygltf::Primiti
   if (primitive.mode > TINYGLTF_MODE_TRIANGLE_FAN) throw InputError("glTF has no mode {}", primitive.mode);
   if (primitive.mode < TINYGLTF_MODE_TRIANGLES || !primitive.attributes.contains("POSITION"))
     return std::nullopt;
+  const auto warn_if_blended_away = [&](const std::vector<float>& vertex_alphas) {
+    if (primitive.material < 0 || file.model.materials[primitive.material].alphaMode != "BLEND") return;
+    const std::string& name = file.model.materials[primitive.material].name;
+    warn_if_too_clear(file.source, fmt::format("materials[{}]{}", primitive.material, name.empty() ? "" : " (\"" + name + "\")"),
+                      material.look, vertex_alphas);
+  };
   if (material.look.is_all_cut_out()) {
+    warn_if_blended_away({});
     file.source.has_hidden_faces = true;
     return std::nullopt;
   }
@@ -164,6 +171,7 @@ std::optional<Model::Surface> read_primitive(File& file, const tinygltf::Primiti
     mesh.colors.emplace_back(color);
     mesh.alphas.push_back(color.a);
   }
+  warn_if_blended_away(mesh.alphas);
   Model::Surface surface{.bones = reader.read_bones(bones), .morph_targets = reader.read_morph_targets()};
   finish_surface(surface, std::move(mesh), material.look);
   return surface;

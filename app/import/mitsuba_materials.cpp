@@ -172,6 +172,7 @@ Materials::Entry Materials::read_layers(const Element& bsdf) {
   if (opacity.map.texture)
     entry.look.mask = {textures_.as_mask(opacity.map.texture, opacity.channel, opacity.is_srgb),
                        opacity.map.to_uv};
+  warn_if_too_clear(document_.source, "a mask BSDF", entry.look);
   return entry;
 }
 

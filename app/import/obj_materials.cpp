@@ -156,9 +156,6 @@ Look ObjMaterials::look_of(const std::string& name, TextureLibrary& textures) co
   look.mask = look.mask.texture
                   ? Look::Map{textures.as_mask(look.mask.texture, entry.mask.channel), look.mask.to_uv}
                   : look.albedo;
-  if (look.is_all_cut_out())
-    source_.warn(
-        fmt::format("material \"{}\" has an opacity of {:g}, so its faces are left out", name, look.alpha));
   return look;
 }
 

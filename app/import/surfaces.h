@@ -30,6 +30,10 @@ struct Look {
   bool has_textures() const { return albedo.texture || mask.texture; }
 };
 
+// For a blended material. It warns if no point of the mesh reaches kBlendCutoff.
+void warn_if_too_clear(const ModelSource& source, const std::string& material, const Look& look,
+                       const std::vector<float>& vertex_alphas = {});
+
 // Gives the surface its mesh and material. Its bones and morph targets must be there already; their weights
 // need not sum to 1. A mesh without normals is flat. Throws InputError if a vertex is not finite.
 void finish_surface(Model::Surface& surface, Mesh mesh, const Look& look);

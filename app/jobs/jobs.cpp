@@ -38,11 +38,9 @@ void require_sound(const Goal& goal) {
 }  // namespace
 
 Config comparison(const std::string& scene, const Job& job) {
-  constexpr int kFramesToTime = 10;
-  constexpr int kFramesToConverge = 60;
-  const std::vector<Config::Row> rows = parse_rows(job.techniques);
-  const bool converges = std::ranges::any_of(rows, &TechniqueSpec::temporal, &Config::Row::spec);
-  Config config = with_choices({.rows = rows, .frames = converges ? kFramesToConverge : kFramesToTime}, job);
+  // Enough for a temporal technique to settle. It is the same for any rows, so that adding one changes no other's score.
+  constexpr int kFrames = 60;
+  Config config = with_choices({.rows = parse_rows(job.techniques), .frames = kFrames}, job);
   config.level_rows();
   config.reference = {.samples = job.samples, .every = 1, .first = config.frames - 1};
   add_scene(config, scene);

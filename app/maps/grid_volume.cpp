@@ -57,11 +57,13 @@ Survey::Survey(const FrameState& state, std::size_t frames_to_rest, const Light&
     const Part& part = state.now.parts[i];
     if (!part.casts_shadow) continue;
     Box bounds = space.bounds_of(part);
-    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= 0)) continue;
+    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= region.near)) continue;
     if (across(bounds).overlaps(wanted) && !around.contains(across(bounds))) {
       const Box inside = bounds_within(part, part.vertices().bounds, around, space);
       if (!inside.empty()) bounds = inside;
     }
+    // A volume's top then lies there, and clips what is nearer.
+    if (region.near > 0) bounds.min.z = std::max(bounds.min.z, region.near);
     (all_move || state.moved_within(i, frames_to_rest) ? moving : still).add(i, bounds);
   }
 }

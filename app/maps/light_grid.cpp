@@ -7,6 +7,7 @@
 #include "maps/grid_moving.h"
 #include "maps/grid_still.h"
 #include "maps/map_advice.h"
+#include "maps/near_plane.h"
 
 namespace shadowlab {
 namespace {
@@ -38,6 +39,7 @@ void GridParams::declare(ParamList& list) {
             "Keep still casters apart from moving ones. Without it, one mover makes all count as moving.");
   list.integer("map_size", map_size, 16, limits::kImageEdge, "Edge of each shadow map, in texels.")
       .effort(kMapSizesToSearch);
+  declare_near(near, list);
   cascades.declare(list);
   contact.declare(list);
 }
@@ -48,7 +50,7 @@ struct LightGrid::Maps {
 };
 
 LightGrid::LightGrid(const FrameState& state, std::size_t light, const GridParams& params)
-    : state_(state), light_(light), params_(params), splits_cone_(state.now.lights[light].has_wide_cone()) {
+    : state_(state), light_(light), params_(params), splits_cone_(state.now.lights[light].has_wide_cone()), near_plane_(std::make_unique<NearPlane>(params.near)) {
   const int count = layout().layers();
   layers_.reserve(count);
   for (int i = 0; i < count; ++i) layers_.push_back({{params, count}, {params.map_size, params.bounds}});
@@ -75,13 +77,18 @@ bool LightGrid::has_still_casters() const {
 std::int64_t LightGrid::update(Timeline& timeline, Geometry& geometry) {
   if (std::exchange(updated_at_, state_.serial) == state_.serial) return 0;
   const std::uint64_t epoch = state_.serial - state_.light_age[light_];
-  const bool has_past = std::exchange(epoch_, epoch) == epoch;
+  const MapLayout layout = this->layout();
+  const double near_before = near_;
+  {
+    const TimedScope scope(timeline, "shadow_map");
+    near_ = near_plane_->distance(state_, layout);
+  }
+  const bool has_past = std::exchange(epoch_, epoch) == epoch && near_ == near_before;
   const Light& light = state_.now.lights[light_];
   const bool all_move = state_.light_moved[light_] || (!params_.split && state_.any_part_moved);
   std::int64_t triangles = 0;
   change_ = Change::kNone;
   texel_pixels_.clear();
-  const MapLayout layout = this->layout();
   for (int i = 0; i < layers(); ++i) {
     const bool is_square = light.type == LightType::kRect || layout.is_cube();
     const grid::Layer layer{timeline, geometry, state_, light_of_layer(layout, i), is_square, triangles};
@@ -90,6 +97,7 @@ std::int64_t LightGrid::update(Timeline& timeline, Geometry& geometry) {
       const TimedScope scope(timeline, "shadow_map");
       MapRegion region = layout.region_of(i);
       region.is_cube_face = false;  // Its light is wide enough already.
+      region.near = near_;
       survey.emplace(state_, kFramesToRest, layer.light, all_move, params_.map_size, region);
     }
     std::ranges::copy(survey->texel_pixels, std::back_inserter(texel_pixels_));

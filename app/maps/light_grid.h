@@ -16,6 +16,7 @@ class FrameState;
 class GBuffer;
 class Geometry;
 class MapLayout;
+class NearPlane;
 
 struct GridParams {
   int grid = 8;
@@ -25,6 +26,7 @@ struct GridParams {
   bool bounds = true;
   bool split = true;
   int map_size = MapParams().size;
+  double near = kUsualNear;
   CascadeParams cascades;
   ContactParams contact;
 
@@ -66,6 +68,8 @@ class LightGrid {
   std::size_t light_;
   GridParams params_;
   bool splits_cone_;
+  std::unique_ptr<NearPlane> near_plane_;
+  double near_ = 0;
   std::vector<Maps> layers_;
   std::vector<float> texel_pixels_;
   Change change_ = Change::kNone;

@@ -37,10 +37,6 @@ Planes faces_of(const Box& box, const dmat4& to_map) {
   return faces;
 }
 
-double distance_to(const Box& box, const dvec3& point) {
-  return glm::distance(point, glm::clamp(point, box.min, box.max));
-}
-
 }  // namespace
 
 Box bounds_within(const Part& part, const Box& box, const Rect& window, const MapProjection& space) {
@@ -134,7 +130,7 @@ double Claims::most_pixels_of(const Box& caster) const {
   return space_.perspective
              ? kInfinity
              : glm::length(outline.size()) /
-                   (seen_->pixel_slope * state_.now.camera.spread(glm::distance(camera_, outline.centre())));
+                   (seen_->least_slope * state_.now.camera.spread(glm::distance(camera_, outline.centre())));
 }
 
 Rect Claims::claim_on(const Box& caster, const Box& receivers) const {

@@ -315,7 +315,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   const double room = 3 + view.border;
   Rect window = with_room(claimed, room, map_size);
   const Claims::Depths depths = claims.depths_in(round_outward(window));
-  if (depths.blockers.empty()) return nothing_cast;
+  if (depths.blockers.empty() || (perspective && depths.blockers.max.x < region.near)) return nothing_cast;
   FittedMap fitted = nothing_cast;
   if (region.paged) {
     window = window_on_pages(window, map_size, view, fitted.pages.emplace());
@@ -343,7 +343,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
                  1);
     origin = range / 2 * std::floor(depths.drawn.min.x / (range / 2));
   }
-  fitted.nearest_caster = std::max(depths.blockers.min.x - origin, 0.0) / range;
+  fitted.nearest_caster = std::max(depths.blockers.min.x - origin, region.near) / range;
   fitted.farthest_caster = (depths.blockers.max.x - origin) / range;
   fitted.farthest_receiver = (depths.farthest_receiver - origin) / range;
   fitted.light_extent /= perspective ? range : 1;
@@ -355,6 +355,7 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   MapProjection& projection = fitted.projection;
   projection.from_world = scaling(dvec3(1 / range)) * translation(-dvec3(centre, origin)) * space.from_world;
   projection.world_per_unit = range;
+  projection.near = region.near / range;
   const Rect drawn = window.padded(dvec2(view.rotation != 0 ? 0.55 : 0.05) * window.size());
   if (!perspective) window = {(window.min - centre) / range, (window.max - centre) / range};
   place_window(projection, window, map_size, view);

@@ -17,6 +17,7 @@ struct MapRegion {
   bool warped = false;  // LiSPSM.
   bool is_cube_face = false;
   bool paged = false;             // The coarsest level of a virtual map.
+  double near = 0;  // From the light, along its axis: no nearer caster is drawn.
   std::optional<dvec4> lit_side;  // For a face of a wide cone: the plane that the light lies in.
 };
 
@@ -26,6 +27,7 @@ struct MapProjection {
   bool perspective = true;
   dmat4 from_world{1};
   double world_per_unit = 1;
+  double near = 0;  // As MapRegion::near.
   dmat2 window_to_texel{1};
   dvec2 texel_offset{0};
   // From those texels, which are even across the window, to the cells of the texture. Homogeneous, and scaled

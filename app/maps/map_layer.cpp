@@ -56,6 +56,7 @@ Pass MapLayer::caster_pass(Timeline& timeline, const char* fragment_shader) cons
       .set("u_window_to_clip", mat3(cells_to_clip * projection.warp * projection.window_to_texels()))
       .define("BACK_FACES", params_.depth == MapDepth::kBack)
       .read(drawn_coding())
+      .read(NearClip{projection.near})
       .inset(ivec2(kEmptyBorder));
 }
 

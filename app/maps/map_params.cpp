@@ -32,6 +32,13 @@ void ContactParams::declare(ParamList& list) {
             "How thick it takes a visible surface to be, as a share of its depth.");
 }
 
+void declare_near(double& near, ParamList& list) {
+  list.real("map_near", near, 0, 16,
+            "How far the map's near plane may move out, in radii of the light, past casters that hide the light's centre "
+            "but little of the rest.")
+      .search({0, 0.25, 1, 2});
+}
+
 namespace {
 
 void declare_depths(MapParams& map, ParamList& list) {
@@ -43,6 +50,7 @@ void declare_depths(MapParams& map, ParamList& list) {
       .search_choices({"stable", "tight"});
   list.flag("map_reuse", map.reuse,
             "Keep the depth of casters that have not moved instead of drawing them again.");
+  declare_near(map.near, list);
   list.real("constant_bias", map.constant_bias, 0, 64, "Depth bias, in texel widths.").search({0.25, 0.5, 2});
   list.real("slope_bias", map.slope_bias, 0, 64,
             "Depth bias, in multiples of the receiver's depth change per texel.");

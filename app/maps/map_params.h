@@ -48,11 +48,17 @@ struct ContactParams {
 // What `tune` tries for the edge of any technique's maps.
 constexpr std::initializer_list<double> kMapSizesToSearch{512, 1024, 2048, 3072, 4096, 8192};
 
+// In radii of the light. So near, a caster hides about the same share of the light from every receiver.
+constexpr double kUsualNear = 0.25;
+// Declares "map_near".
+void declare_near(double& near, ParamList& list);
+
 // Biases are in texels, measured at the receiver, so they mean the same at any scale.
 struct MapParams {
   int size = 1024;
   Fit fit = Fit::kStable;
   bool reuse = true;
+  double near = kUsualNear;
   double constant_bias = 1;
   double slope_bias = 0.25;
   double normal_offset = 0;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "maps/ray_caster.h"
+
 namespace shadowlab {
 namespace {
 
@@ -18,6 +20,18 @@ double one_pixel_on(const SeenTile& tile, const Camera& camera, double pixel_slo
   return depth / std::max(1 - fall, tile.nearest.z / depth);
 }
 
+// Whether the fit allows for a point as well as it does for those that the patch was made from.
+bool holds(const Patch& patch, const SeenPoint& point) {
+  constexpr double kBelowPixels = 0.25;
+  const auto& [near, far] = patch.ends;
+  const dvec3 axis = far.centre - near.centre;
+  const double share =
+      std::clamp(glm::dot(point.position - near.centre, axis) / std::max(glm::dot(axis, axis), 1e-300), 0.0, 1.0);
+  return glm::distance(point.position, near.centre + share * axis) <= glm::mix(near.radius, far.radius, share) &&
+         point.depth >= near.depth && point.depth <= far.depth &&
+         glm::dot(patch.farthest.position - point.position, patch.farthest.normal) <= patch.sag + kBelowPixels * point.pixel;
+}
+
 }  // namespace
 
 SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::uint64_t age)
@@ -26,7 +40,9 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::
   const ivec2 size = state.viewport.size();
   const std::array halves{state.viewport.half_extent(seen.camera), state.viewport.half_extent(camera)};
   const std::array to_world{seen.camera.to_world(), camera.to_world()};
+  constexpr int kFewestPixels = 64;
   pixel_slope = 2 * halves[1].y / size.y;
+  least_slope = pixel_slope * std::min({size.x, size.y, kFewestPixels}) / kFewestPixels;
   const double tile_slope = seen.edge * std::numbers::sqrt2 * std::max(halves[0].y, halves[1].y) / size.y;
   const auto point = [&](const vec3& position, const vec4& normal) {
     return SeenPoint{transform_point(to_world[0], position), dmat3(to_world[0]) * dvec3(normal), position.z,
@@ -75,6 +91,43 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::
   add_movers(state, age);
   std::ranges::nth_element(nearest, nearest.begin() + std::ssize(nearest) / 2);
   median_depth = nearest[nearest.size() / 2];
+}
+
+void SeenSurfaces::add_uncovered(const FrameState& state, const Image<std::uint8_t>& suspects) {
+  constexpr int kRaysAlongTile = 2;
+  const Camera& camera = state.now.camera;
+  const dmat4 to_world = camera.to_world();
+  const dvec3 forward(to_world[2]);
+  const ivec2 size = state.viewport.size();
+  const dvec2 half = state.viewport.half_extent(camera);
+  const int spacing = tile_edge / kRaysAlongTile;
+  const auto cast = [&](ivec2 tile, ivec2 pixel) {
+    const dvec2 across = ((dvec2(pixel) + 0.5) * 2.0 / dvec2(size) - 1.0) * half;
+    const dvec3 start = transform_point(to_world, camera.point_at(across, camera.near));
+    const dvec3 direction = dmat3(to_world) * (camera.point_at(across, 1) - camera.point_at(across, 0));
+    const std::optional<RayCaster::Hit> hit = rays->first_surface(start, direction, camera.far - camera.near);
+    if (!hit) return;
+    const double depth = glm::dot(hit->point - camera.position, forward);
+    const SeenPoint point{hit->point, hit->normal, depth, pixel_slope * camera.spread(depth)};
+    if (const int known = patch_at.at(tile.x, tile.y); known >= 0 && holds(patches[known], point)) return;
+    // It stands for its plane as far as the next rays.
+    const double radius = spacing * point.pixel;
+    const double cosine = -glm::dot(hit->normal, glm::normalize(direction));
+    const double rise = std::min(radius * std::sqrt(1 - std::min(cosine * cosine, 1.0)) / cosine, depth / 2);
+    const auto end = [&](double deeper) { return Patch::End{hit->point + deeper * direction, radius, depth + deeper}; };
+    patches.push_back({point, point, 0, true, {end(-rise), end(rise)}, tile});
+    depths.add(Bounds<1>{Bounds<1>::Point(depth - rise), Bounds<1>::Point(depth + rise)});
+    if (median_depth == 0) median_depth = depth;
+  };
+  rays->update();
+  for (int y = 0; y < suspects.size.y; ++y) {
+    for (int x = 0; x < suspects.size.x; ++x) {
+      for (int i = 0; suspects.at(x, y) != 0 && i < kRaysAlongTile * kRaysAlongTile; ++i) {
+        const ivec2 inside = spacing * ivec2(i % kRaysAlongTile, i / kRaysAlongTile) + spacing / 2;
+        cast({x, y}, glm::min(tile_edge * ivec2(x, y) + inside, size - 1));
+      }
+    }
+  }
 }
 
 // A caster that moves is no longer where the tiles saw it, if they did. Each tile takes the largest that is

@@ -10,6 +10,7 @@
 namespace shadowlab {
 
 class MeshPieces;
+class RayCaster;
 
 // As glsl/core/seen_tiles.comp writes it, in view space.
 struct SeenTile {
@@ -56,13 +57,20 @@ struct SeenSurfaces {
   // For `state`, which is `age` frames newer than the tiles.
   SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::uint64_t age);
 
+  // Adds what has come into view since the tiles were made: rays through this frame's pixels find it. `suspects`
+  // is 1 for the tiles that may show any.
+  void add_uncovered(const FrameState& state, const Image<std::uint8_t>& suspects);
+
   std::vector<Patch> patches;
   Image<int> patch_at;  // By tile; -1 for none.
   int tile_edge;
   Bounds<1> depths;
   double median_depth = 0;
   double pixel_slope;  // A pixel's width at depth 1.
+  // Likewise, of the least shadow that counts. It is a pixel, unless the image is only a few high or wide.
+  double least_slope;
   std::function<MeshPieces&(const Part&)> pieces_of;
+  RayCaster* rays = nullptr;
 
  private:
   void add_movers(const FrameState& state, std::uint64_t frames);

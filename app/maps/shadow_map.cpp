@@ -8,6 +8,7 @@
 #include "maps/map_advice.h"
 #include "maps/map_bounds.h"
 #include "maps/map_layer.h"
+#include "maps/near_plane.h"
 #include "maps/virtual_pages.h"
 
 namespace shadowlab {
@@ -16,7 +17,8 @@ ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams
     : state_(state),
       light_(light),
       params_(params),
-      splits_cone_(splits_cones && this->light().has_wide_cone()) {
+      splits_cone_(splits_cones && this->light().has_wide_cone()),
+      near_(std::make_unique<NearPlane>(params.near)) {
   const ivec2 size(params.size);
   const int count = layout().layers();
   if (count > 1) depths_ = gl::Texture::array(size, GL_DEPTH_COMPONENT32F, count);
@@ -96,11 +98,21 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
   const auto count = static_cast<int>(layers_.size());
   std::int64_t triangles = 0;
   const MapLayout layout = this->layout();
+  has_new_window_ = false;
+  double near = 0;
+  // Maps from several points of the light each hold their own casters, and are right together.
+  if (view.light_offset == dvec2(0)) {
+    const TimedScope scope(timeline, "shadow_map");
+    near = near_->distance(state_, layout);
+  }
   for (int i = 0; i < count; ++i) {
     MapRegion region = layout.region_of(i);
+    region.near = near;
     region.paged = pages_ != nullptr;
     region.warped = params_.projection == Projection::kLispsm;
+    const MapProjection before = layers_[i].fitted().projection;
     triangles += layers_[i].update(timeline, geometry, layout.light_of(i), layout.view_of_layers(), region);
+    has_new_window_ = has_new_window_ || layers_[i].fitted().projection != before;
   }
   if (pages_) triangles += pages_->update(timeline, geometry, layers_, layout);
   if (count > 1 && any_movement(&MovementMap::is_built)) {

@@ -20,6 +20,7 @@ class MapBounds;
 class MapLayer;
 class MapLayout;
 class MovementMap;
+class NearPlane;
 class VirtualPages;
 
 // One layer, or one for each cascade or face of a cube.
@@ -41,6 +42,8 @@ class ShadowMap {
   // Of the first layer. MapLayer says what depth() costs.
   const gl::Texture& depth() const;
   const FittedMap& fitted() const;
+  // Whether the last update changed what any layer covers.
+  bool has_new_window() const { return has_new_window_; }
   // On the last update; see maps/map_advice.h.
   std::vector<Advice> advice() const;
 
@@ -66,10 +69,12 @@ class ShadowMap {
   std::size_t light_;
   MapParams params_;
   bool splits_cone_;
+  bool has_new_window_ = false;
   gl::Texture depths_;     // An array, if there are several layers.
   gl::Texture comparing_;  // A view of the depths, for `bilinear`.
   gl::Texture movements_;  // The layers' movement maps, if there are several.
   std::vector<MapLayer> layers_;
+  std::unique_ptr<NearPlane> near_;
   std::unique_ptr<VirtualPages> pages_;
   std::unique_ptr<MapBounds> bounds_;
   std::pair<std::uint64_t, MapView> updated_;

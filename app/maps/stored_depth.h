@@ -20,6 +20,13 @@ struct DepthCoding {
   }
 };
 
+// For pass.read(), with core/depth.vert: nothing nearer than this depth of map space is drawn.
+struct NearClip {
+  double depth;
+
+  void bind(Pass& pass) const { pass.define("NEAR_CLIP", depth > 0).set("u_near_clip", depth).clip(depth > 0); }
+};
+
 // For pass.read(): one layer's texture under a sampler's name, with its coding.
 struct StoredDepths {
   std::string sampler;

@@ -21,6 +21,7 @@ ivec2 cover(ivec2 size, int edge) {
 SurfaceSurvey::SurfaceSurvey(const GpuScene& scene, FrameState& state)
     : scene_(scene),
       state_(state),
+      rays_(scene, state),
       blocks_(cover(state.viewport.size(), kBlockEdge), GL_RGBA32UI),
       tile_blocks_(cover(ivec2(std::max(blocks_.size().x, blocks_.size().y)), kMostTilesAcross).x),
       tiles_(cover(blocks_.size(), tile_blocks_)),
@@ -46,7 +47,7 @@ std::shared_ptr<SurfaceSurvey::Reduction> SurfaceSurvey::reduce(Timeline& timeli
   gl::Readback& readback = readbacks_[started_++ % readbacks_.size()];
   readback.start(buffer_);
   return std::make_shared<Reduction>(Reduction{
-      {state_.now.camera, kBlockEdge * tile_blocks_, Image<SeenTile>({tiles_.x, rows})}, &readback});
+      {state_.now.camera, kBlockEdge * tile_blocks_, Image<SeenTile>({tiles_.x, rows})}, Image<std::uint8_t>(tiles_), &readback});
 }
 
 void SurfaceSurvey::read(Reduction& reduction, bool has_past) {
@@ -61,6 +62,37 @@ void SurfaceSurvey::read(Reduction& reduction, bool has_past) {
   if (!has_past) first_.emplace(state_.now, reduction.seen);
 }
 
+void SurfaceSurvey::mark_changes(Image<std::uint8_t>& suspects, bool is_same_view) const {
+  if (!is_same_view) {
+    std::ranges::fill(suspects.pixels, 1);
+    return;
+  }
+  const Camera& camera = state_.now.camera;
+  const dmat4 to_view = camera.from_world();
+  const dvec2 half = state_.viewport.half_extent(camera);
+  const dvec2 half_tiles = dvec2(state_.viewport.size()) / (2.0 * kBlockEdge * tile_blocks_);
+  const auto mark = [&](const Part& part) {
+    const Box box = transform_box(to_view, part.bounds);
+    if (box.max.z < camera.near) return;
+    Rect tiles;
+    for (const dvec3& corner : corners(box))
+      tiles.add((dvec2(corner) / (camera.spread(std::max(corner.z, camera.near)) * half) + 1.0) * half_tiles);
+    const ivec2 first(glm::clamp(tiles.min, dvec2(0), dvec2(tiles_)));
+    const ivec2 end(glm::clamp(tiles.max + 1.0, dvec2(0), dvec2(tiles_)));
+    for (int y = first.y; y < end.y; ++y) {
+      for (int x = first.x; x < end.x; ++x) suspects.at(x, y) = 1;
+    }
+  };
+  for (const Part& part : state_.before.parts) {
+    if (part.is_fixed) continue;
+    const auto now = std::ranges::lower_bound(state_.now.parts, part.key, {}, &Part::key);
+    if (now == state_.now.parts.end() || now->key != part.key || state_.moved(now - state_.now.parts.begin())) mark(part);
+  }
+  for (const std::uint32_t part : state_.visible) {
+    if (state_.moved(part)) mark(state_.now.parts[part]);
+  }
+}
+
 void SurfaceSurvey::update(Timeline& timeline, std::span<const GBuffer* const> gbuffers, bool at_once) {
   const TimedScope scope(timeline, "receivers");
   const bool follows = std::exchange(updated_at_, state_.serial) + 1 == state_.serial && state_.age > 0;
@@ -69,8 +101,11 @@ void SurfaceSurvey::update(Timeline& timeline, std::span<const GBuffer* const> g
   const bool is_same_view = !state_.camera_moved && camera.near == state_.before.camera.near &&
                             camera.far == state_.before.camera.far;
   const bool is_same_image = !recent_.empty() && is_same_view && !state_.any_part_moved;
+  if (std::ssize(recent_) > kLag) recent_.pop_front();
+  for (const std::shared_ptr<Reduction>& earlier : recent_) {
+    if (!is_same_image) mark_changes(earlier->suspects, !state_.camera_moved);
+  }
   recent_.push_back(is_same_image ? recent_.back() : reduce(timeline, gbuffers));
-  if (std::ssize(recent_) > kLag + 1) recent_.pop_front();
 
   read(*recent_.front(), !state_.is_first);
   const bool is_settled = recent_.front() == recent_.back();
@@ -81,6 +116,8 @@ void SurfaceSurvey::update(Timeline& timeline, std::span<const GBuffer* const> g
       if (!pieces) pieces = std::make_shared<MeshPieces>(*part.mesh, [] { ++gl::setup_events(); });
       return *pieces;
     };
+    surfaces->rays = &rays_;
+    if (!is_settled) surfaces->add_uncovered(state_, recent_.front()->suspects);
     surfaces_ = std::move(surfaces);
   }
   state_.seen = surfaces_;

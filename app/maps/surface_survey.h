@@ -1,5 +1,5 @@
 // Reduces the G-buffer on the GPU, and hands the result to the CPU's fit a few frames later, so that neither
-// waits for the other (Lauritzen, Salvi and Lefohn, "Sample Distribution Shadow Maps", 2011).
+// waits for the other (Lauritzen, Salvi and Lefohn, "Sample Distribution Shadow Maps", 2011). What has come into view meanwhile is found by rays on the CPU.
 #pragma once
 
 #include <deque>
@@ -9,6 +9,7 @@
 #include "gl/readback.h"
 #include "gpu/gbuffer.h"
 #include "gpu/gpu_scene.h"
+#include "maps/ray_caster.h"
 #include "maps/seen_surfaces.h"
 
 namespace shadowlab {
@@ -27,14 +28,18 @@ class SurfaceSurvey {
  private:
   struct Reduction {
     SeenTiles seen;
+    Image<std::uint8_t> suspects;  // The tiles that may have changed since.
     const gl::Readback* pending = nullptr;  // Until its tiles have been read.
   };
 
   std::shared_ptr<Reduction> reduce(Timeline& timeline, std::span<const GBuffer* const> gbuffers);
   void read(Reduction& reduction, bool has_past);
+  // Adds the tiles in which this frame may show what the last did not.
+  void mark_changes(Image<std::uint8_t>& suspects, bool is_same_view) const;
 
   const GpuScene& scene_;
   FrameState& state_;
+  RayCaster rays_;
   gl::Texture blocks_;
   int tile_blocks_;  // Along an edge.
   ivec2 tiles_;

@@ -58,7 +58,7 @@ ivec2 VirtualPages::place_of(int slot) const {
 
 void VirtualPages::drop_stale(const MapLayer& layer, int index, bool follows) {
   const MapProjection space = grid_space(layer.fitted());
-  Basis basis{space.from_world};
+  Basis basis{space.from_world, layer.fitted().projection.near};
   for (const std::uint32_t part : layer.fitted().idle) {
     if (!layer.draws(part)) basis.left_out.push_back(state_.now.parts[part].key);
   }
@@ -170,7 +170,7 @@ std::int64_t VirtualPages::draw_block(Timeline& timeline, Geometry& geometry, co
                               .define("MAP_PERSPECTIVE", space.perspective)
                               .set("u_window_to_clip", mat3(1))
                               .define("BACK_FACES", params_.depth == MapDepth::kBack)
-                              .read(coding)
+                              .read(coding).read(NearClip{layer.fitted().projection.near})
                               .scissor(texels.min, texels.size())
                               .depth_test(block_, coding.nearer(), true),
                           parts, to_clip * space.from_world);

@@ -32,6 +32,7 @@ class VirtualPages {
   // All of a layer's pages are stale when this changes.
   struct Basis {
     dmat4 from_world{0};
+    double near = 0;
     std::vector<std::uint64_t> left_out;  // The parts' keys.
     bool operator==(const Basis&) const = default;
   };

@@ -23,6 +23,13 @@ double magnitude_of(const Box& box) {
   return box.empty() ? 0 : glm::length(glm::max(-box.min, box.max));
 }
 
+// Whether a ray can be taken through the inverse of the matrix, in floats.
+bool is_well_conditioned(const dmat3& axes) {
+  constexpr double kLeastVolume = 1e-6;  // Of the cube of its longest axis.
+  const double longest = std::max({glm::length(axes[0]), glm::length(axes[1]), glm::length(axes[2])});
+  return std::abs(glm::determinant(axes)) > kLeastVolume * longest * longest * longest;
+}
+
 void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
   rtcCommitGeometry(geometry);
   rtcAttachGeometryByID(scene, geometry, id);
@@ -31,7 +38,7 @@ void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
 
 }  // namespace
 
-Bvh::Bvh() : device_(compat::shared_device()), scene_(nullptr, rtcReleaseScene) {
+Bvh::Bvh(bool quick_to_build) : quick_to_build_(quick_to_build), device_(compat::shared_device()), scene_(nullptr, rtcReleaseScene) {
   if (rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0 ||
       rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_BACKFACE_CULLING_ENABLED) != 0) {
     throw Error(
@@ -46,9 +53,7 @@ void Bvh::reject_holes(const RTCFilterFunctionNArguments* args) {
   for (unsigned i = 0; i < args->N; ++i) {
     if (args->valid[i] == 0) continue;
     const unsigned instance = RTCHitN_instID(args->hit, args->N, i, 0);
-    const Placement& part =
-        bvh.placements_[instance != RTC_INVALID_GEOMETRY_ID ? instance
-                                                            : RTCHitN_geomID(args->hit, args->N, i)];
+    const Part& part = bvh.parts_[instance != RTC_INVALID_GEOMETRY_ID ? instance : RTCHitN_geomID(args->hit, args->N, i)];
     const uvec3& triangle = part.mesh->triangles[RTCHitN_primID(args->hit, args->N, i)];
     const float u = RTCHitN_u(args->hit, args->N, i);
     const float v = RTCHitN_v(args->hit, args->N, i);
@@ -57,8 +62,8 @@ void Bvh::reject_holes(const RTCFilterFunctionNArguments* args) {
     };
     const Material& material = *part.material;
     if (is_cut_out(material, *part.mesh, triangle, {1 - u - v, u, v}) ||
-        (part.visibility < 1 &&
-         material.visibility_texture.at(mix(part.mesh->vertices.positions)) >= part.visibility)) {
+        (part.lod.visibility < 1 &&
+         material.visibility_texture.at(mix(part.mesh->vertices.positions)) >= part.lod.visibility)) {
       args->valid[i] = 0;
     }
   }
@@ -104,25 +109,23 @@ RTCGeometry Bvh::new_instance(const Part& part, const dmat4& transform) {
   return geometry;
 }
 
-void Bvh::build(const Snapshot& snapshot) {
+void Bvh::build(std::vector<Part> parts, const dmat4& from_world) {
+  parts_ = std::move(parts);
+  from_world_ = from_world;
   std::map<const Material*, std::size_t> copies;
-  for (const Part& part : snapshot.parts) ++copies[part.material];
+  Box bounds;
+  for (const Part& part : parts_) {
+    ++copies[part.material];
+    bounds.add(transform_box(from_world, part.bounds));
+  }
   scene_ = new_scene();
-  placements_.clear();
-  const dmat4 from_world = snapshot.camera.from_world();
-  scale_ = static_cast<float>(scale_for(magnitude_of(transform_box(from_world, snapshot.bounds))));
-  for (const Part& part : snapshot.parts) {
-    if (!part.casts_shadow) continue;
-    const dmat4 to_view = from_world * part.to_world;
-    const dmat4 to_scaled = scaling(dvec3(scale_)) * to_view;
-    const bool instanced = !part.deformed && glm::determinant(to_view) != 0 &&
-                           (copies[part.material] - 1) * part.mesh->triangles.size() > kMostCopiedTriangles;
-    attach(scene_.get(), instanced ? new_instance(part, to_scaled) : new_mesh(part, to_scaled),
-           placements_.size());
-    const Box bounds = transform_box(to_view, part.vertices().bounds);
-    placements_.push_back({instanced ? mat3(glm::transpose(glm::inverse(dmat3(to_view)))) : mat3(1),
-                           static_cast<float>(magnitude_of(bounds)), part.mesh, part.material,
-                           part.lod.visibility});
+  scale_ = static_cast<float>(scale_for(magnitude_of(bounds)));
+  for (unsigned i = 0; i < parts_.size(); ++i) {
+    const Part& part = parts_[i];
+    const dmat4 to_scaled = scaling(dvec3(scale_)) * from_world * part.to_world;
+    const bool instanced = !part.deformed && !part.recentred && is_well_conditioned(dmat3(part.to_world)) &&
+                           (quick_to_build_ || (copies[part.material] - 1) * part.mesh->triangles.size() > kMostCopiedTriangles);
+    attach(scene_.get(), instanced ? new_instance(part, to_scaled) : new_mesh(part, to_scaled), i);
   }
   rtcCommitScene(scene_.get());
   if (const RTCError error = rtcGetDeviceError(device_.get()); error != RTC_ERROR_NONE) {
@@ -130,25 +133,36 @@ void Bvh::build(const Snapshot& snapshot) {
   }
 }
 
-std::optional<Bvh::Hit> Bvh::intersect(const vec3& origin, const vec3& direction, float from,
-                                       float to) const {
-  RTCRayHit query{.ray = {.org_x = origin.x * scale_,
-                          .org_y = origin.y * scale_,
-                          .org_z = origin.z * scale_,
-                          .tnear = from * scale_,
-                          .dir_x = direction.x,
-                          .dir_y = direction.y,
-                          .dir_z = direction.z,
-                          .tfar = to * scale_,
+std::optional<Bvh::Hit> Bvh::intersect(const dvec3& origin, const dvec3& direction, double reach) const {
+  const vec3 start = vec3(origin) * scale_;
+  const vec3 along(direction);
+  RTCRayHit query{.ray = {.org_x = start.x,
+                          .org_y = start.y,
+                          .org_z = start.z,
+                          .dir_x = along.x,
+                          .dir_y = along.y,
+                          .dir_z = along.z,
+                          .tfar = static_cast<float>(reach) * scale_,
                           .mask = ~0U}};
   query.hit.geomID = query.hit.instID[0] = RTC_INVALID_GEOMETRY_ID;
   compat::intersect(scene_.get(), query);
   const RTCHit& hit = query.hit;
   if (hit.geomID == RTC_INVALID_GEOMETRY_ID) return std::nullopt;
-  const Placement& placement =
-      placements_[hit.instID[0] != RTC_INVALID_GEOMETRY_ID ? hit.instID[0] : hit.geomID];
-  const dvec3 normal = placement.normal_to_view * vec3(hit.Ng_x, hit.Ng_y, hit.Ng_z);
-  return Hit{query.ray.tfar / scale_, glm::normalize(normal), placement.magnitude};
+  const bool is_instance = hit.instID[0] != RTC_INVALID_GEOMETRY_ID;
+  const Part& part = parts_[is_instance ? hit.instID[0] : hit.geomID];
+  const dmat4 to_space = from_world_ * part.to_world;
+  dmat3 corners;
+  Box bounds;
+  for (int i = 0; i < 3; ++i) {
+    corners[i] = transform_point(to_space, part.vertices().positions[part.mesh->triangles[hit.primID][i]]);
+    bounds.add(corners[i]);
+  }
+  const dvec3 normal = glm::normalize(glm::cross(corners[1] - corners[0], corners[2] - corners[0]));
+  const double cosine = glm::dot(normal, direction);
+  if (!(std::abs(cosine) > 0)) return std::nullopt;
+  // A ray is rounded once more on its way into an instance's space.
+  return Hit{origin + glm::dot(normal, corners[0] - origin) / cosine * direction, cosine < 0 ? normal : -normal, &part,
+             is_instance ? 2 * magnitude_of(transform_box(from_world_, part.bounds)) : magnitude_of(bounds)};
 }
 
 void Bvh::occlude(const int* active, RTCRay16& rays) const {

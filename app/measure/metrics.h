@@ -12,6 +12,7 @@ namespace shadowlab {
 
 // Marks a pixel that is not scored, in an image of true visibility, of errors or of motion.
 constexpr float kUnscored = std::numeric_limits<float>::infinity();
+constexpr float kSavedAsUnscored = -1;  // In a file.
 
 // A mean that can be pooled over several images; it has no value until something is added.
 class Mean {

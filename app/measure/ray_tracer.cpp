@@ -6,6 +6,7 @@
 #include "base/parallel.h"
 #include "base/sampling.h"
 #include "measure/shaft_tracer.h"
+#include "scene/recentred.h"
 
 namespace shadowlab {
 namespace {
@@ -15,22 +16,32 @@ constexpr int kPatterns = 64;
 // Up to one packet, rays are cheaper than a shaft.
 constexpr int kFewestForShaft = Bvh::kPacket + 1;
 
-// Where shadow rays start: just off the surface. The rasteriser's point can be 1/256 of a pixel from
-// the true plane, so a short ray finds the exact one, which needs a far smaller lift.
-vec3 ray_origin(const Bvh& bvh, const Camera& camera, const SurfaceSample& surface, float pixel_slope) {
-  constexpr float kRounding = 5e-7F;
-  constexpr float kRasterError = 0.02F;  // Pixels, with room to spare.
-  const float depth = surface.view_position.z;
-  const vec3 eye = camera.is_orthographic() ? vec3(vec2(surface.view_position), 0) : vec3(0);
-  const vec3 direction = (surface.view_position - eye) / depth;
-  const float raster_lift = static_cast<float>(camera.spread(depth)) * kRasterError * pixel_slope;
-  const float slack = 2 * raster_lift / std::max(-glm::dot(direction, surface.view_normal), 0.01F);
-  const std::optional<Bvh::Hit> hit =
-      bvh.intersect(eye, direction, std::max(depth - slack, 0.0F), depth + slack);
-  if (!hit || std::abs(glm::dot(hit->normal, surface.view_normal)) < 0.9F) {
-    return surface.view_position + raster_lift * surface.view_normal;
-  }
-  return eye + hit->distance * direction + kRounding * (hit->magnitude + 4 * depth) * surface.view_normal;
+struct RayStart {
+  vec3 origin;
+  vec3 normal;
+};
+
+// Where shadow rays start: just off the surface. The rasteriser's point can be 1/256 of a pixel and a few
+// roundings of its depth from the true plane. So a short ray finds the exact one, which needs a far smaller lift.
+RayStart ray_start(const Bvh& bvh, const Camera& camera, const dvec3& centre, const SurfaceSample& surface,
+                   double pixel_slope) {
+  constexpr double kRounding = 4e-7;
+  constexpr double kRasterError = 0.02;  // Pixels, with room to spare.
+  constexpr double kLeastLift = 1e-3;    // Pixels; for a larger triangle in the same plane, which rounds by more.
+  constexpr double kLeastAgreement = 0.9;
+  const dvec3 seen(surface.view_position);
+  const dvec3 normal(surface.view_normal);
+  const dvec3 direction = camera.is_orthographic() ? dvec3(0, 0, 1) : seen / seen.z;
+  const double pixel = camera.spread(seen.z) * pixel_slope;
+  const double error = kRasterError * pixel + kRounding * seen.z;
+  const double slack = std::min(2 * error / std::max(-glm::dot(direction, normal), 0.01), seen.z);
+  const std::optional<Bvh::Hit> hit = bvh.intersect(seen - centre - slack * direction, direction, 2 * slack);
+  if (!hit || glm::dot(hit->normal, normal) < kLeastAgreement) return {seen - centre + error * normal, normal};
+  return {hit->point + (kRounding * hit->magnitude + kLeastLift * pixel) * hit->normal, hit->normal};
+}
+
+double pixel_slope_of(const Camera& camera, ivec2 size) {
+  return 2 * camera.half_extent(size).y / size.y;
 }
 
 // Opens the rays that the surface itself does not hide, and returns whether there are any.
@@ -91,13 +102,24 @@ std::vector<LightPoints> make_patterns(const Light& light, int samples, int seed
 RayTracer::RayTracer() : bvh_(std::make_unique<Bvh>()) {}
 RayTracer::~RayTracer() = default;
 
-void RayTracer::set_scene(const Snapshot& snapshot, bool shafts) {
-  bvh_->build(snapshot);
+void RayTracer::set_scene(const Snapshot& snapshot, const Image<SurfaceSample>& surfaces, bool shafts) {
+  constexpr double kFinestPixels = 1024;  // Triangles of this size round by 1e-4 of a pixel.
+  camera_ = snapshot.camera;
+  // No surface is much farther from the nearest than from the camera, and through a long lens all are far nearer.
+  const SurfaceSample nearest = std::ranges::min(surfaces.pixels, {}, [](const SurfaceSample& surface) {
+    return surface.exists() ? surface.view_position.z : kInfinity;
+  });
+  centre_ = nearest.view_position;
+  const double depth = nearest.exists() ? centre_.z : camera_.far;
+  std::vector<Part> casters =
+      recentred_casters(snapshot.parts, transform_point(camera_.to_world(), centre_),
+                        kFinestPixels * camera_.spread(depth) * pixel_slope_of(camera_, surfaces.size));
+  const dmat4 from_world = translation(-centre_) * camera_.from_world();
   shafts_.reset();
   if (shafts && std::ranges::any_of(snapshot.lights,
                                     [](const Light& light) { return light.half_extent() != dvec2(0); }))
-    shafts_ = std::make_unique<ShaftTracer>(bvh_->device(), snapshot);
-  camera_ = snapshot.camera;
+    shafts_ = std::make_unique<ShaftTracer>(bvh_->device(), casters, from_world);
+  bvh_->build(std::move(casters), from_world);
 }
 
 Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light& light, int samples,
@@ -108,7 +130,7 @@ Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light&
 
   const dmat4 to_view = camera_.from_world();
   const mat3 axes(dmat3(to_view) * light.axes());
-  const vec3 centre = transform_point(to_view, light.position);
+  const vec3 centre = transform_point(to_view, light.position) - centre_;
   const vec2 extent = light.half_extent();
   const auto shaft_from = [&](const vec3& point, const vec3& normal) -> Shaft {
     constexpr float kShortOfLight = 1 - 1e-5F;  // A lamp's own backing does not hide it.
@@ -119,14 +141,15 @@ Image<float> RayTracer::trace(const Image<SurfaceSample>& surfaces, const Light&
             is_far ? std::numeric_limits<float>::infinity() : kShortOfLight};
   };
 
-  const auto pixel_slope = static_cast<float>(2 * camera_.half_extent(surfaces.size).y / surfaces.size.y);
+  const double pixel_slope = pixel_slope_of(camera_, surfaces.size);
   Image<float> visibility(surfaces.size, 1);
   parallel_for(surfaces.size.y, [&](int y) {
     std::vector<int> open(samples);  // -1 or 0.
     for (int x = 0; x < surfaces.size.x; ++x) {
       const SurfaceSample& surface = surfaces.at(x, y);
       if (!surface.exists()) continue;
-      const Shaft shaft = shaft_from(ray_origin(*bvh_, camera_, surface, pixel_slope), surface.view_normal);
+      const auto [origin, normal] = ray_start(*bvh_, camera_, centre_, surface, pixel_slope);
+      const Shaft shaft = shaft_from(origin, normal);
       const LightPoints& points =
           patterns[static_cast<std::size_t>(kPatterns * hash_unit(std::uint64_t{1} * y << 32 | x))];
       const bool is_settled = !open_above_horizon(shaft, points, open) ||

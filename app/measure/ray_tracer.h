@@ -20,8 +20,8 @@ class RayTracer {
   RayTracer(const RayTracer&) = delete;
   RayTracer& operator=(const RayTracer&) = delete;
 
-  // With `shafts`, most rays are settled together instead of one by one, with the same result.
-  void set_scene(const Snapshot& snapshot, bool shafts = true);
+  // `surfaces` are those that will be traced. With `shafts`, most rays are settled together instead of one by one, with the same result.
+  void set_scene(const Snapshot& snapshot, const Image<SurfaceSample>& surfaces, bool shafts = true);
 
   // The share of `samples` points on the light that each surface sees; 1 where there is no surface.
   // Another `seed` gives other points. With the same one, a pixel always takes the same.
@@ -32,6 +32,7 @@ class RayTracer {
   std::unique_ptr<Bvh> bvh_;
   std::unique_ptr<ShaftTracer> shafts_;
   Camera camera_;
+  dvec3 centre_{0};  // In view space. Rays are traced in that space, less this.
 };
 
 }  // namespace shadowlab

@@ -162,17 +162,15 @@ class ShaftTracer::Query {
   bool needs_rays_ = false;
 };
 
-ShaftTracer::ShaftTracer(RTCDevice device, const Snapshot& snapshot)
-    : view_to_tree_(snapshot.camera.axes()), tree_(rtcNewBVH(device), rtcReleaseBVH) {
+ShaftTracer::ShaftTracer(RTCDevice device, const std::vector<Part>& casters, const dmat4& from_world)
+    : view_to_tree_(glm::transpose(dmat3(from_world))), tree_(rtcNewBVH(device), rtcReleaseBVH) {
   std::size_t count = 0;
-  for (const Part& part : snapshot.parts) count += part.casts_shadow ? part.mesh->triangles.size() : 0;
+  for (const Part& part : casters) count += part.mesh->triangles.size();
   if (count == 0 || count > kMostTriangles) return;
   std::vector<RTCBuildPrimitive> boxes;
   boxes.reserve(count);
   triangles_.reserve(count);
-  const dmat4 from_world = snapshot.camera.from_world();
-  for (const Part& part : snapshot.parts) {
-    if (!part.casts_shadow) continue;
+  for (const Part& part : casters) {
     const dmat4 to_view = from_world * part.to_world;
     for (const uvec3& indices : part.mesh->triangles) {
       Triangle triangle{.is_solid = !part.material->mask && part.lod.visibility >= 1};

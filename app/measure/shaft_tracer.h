@@ -24,8 +24,8 @@ struct LightPoints {
 
 class ShaftTracer {
  public:
-  // In the camera's view space, as Bvh is. A scene of too many triangles leaves every ray to that.
-  ShaftTracer(RTCDevice device, const Snapshot& snapshot);
+  // As Bvh::build(). A scene of too many triangles leaves every ray to that.
+  ShaftTracer(RTCDevice device, const std::vector<Part>& casters, const dmat4& from_world);
 
   // Zeroes `open` for each of the points that is hidden. Returns false if the others must still be traced,
   // because the shaft holds a masked triangle, one that touches the light, or very many.

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "experiment/scorer.h"
 #include "jobs/arguments.h"
+#include "measure/metrics.h"
 #include "python/arrays.h"
 #include "python/readers.h"
 
@@ -119,12 +120,16 @@ ivec2 require_scorable(const std::vector<Visibility>& arrays, std::size_t lights
       throw InputError("arrays[{}] has the shape {}, but arrays[0] has {}", i, shape_of(array),
                        shape_of(arrays[0]));
     const float* end = array.data() + array.size();
-    const float* bad = std::find_if(array.data(), end, [](float value) { return !std::isfinite(value); });
+    const auto is_visibility = [](float value) {
+      constexpr float kOvershoot = 0.25F;  // A filter may ring.
+      return (value >= -kOvershoot && value <= 1 + kOvershoot) || value == kSavedAsUnscored;
+    };
+    const float* bad = std::find_if_not(array.data(), end, is_visibility);
     if (bad == end) continue;
     const py::ssize_t row = (bad - array.data()) / array.shape(2);
-    throw InputError("arrays[{}] is {} at light {}, row {}, column {}", i,
-                     std::isnan(*bad) ? "NaN" : "infinite", row / array.shape(1), row % array.shape(1),
-                     (bad - array.data()) % array.shape(2));
+    const std::string value = std::isnan(*bad) ? "NaN" : std::isinf(*bad) ? "infinite" : fmt::format("{:g}", *bad);
+    throw InputError("arrays[{}] is {} at light {}, row {}, column {}; a visibility is from 0 to 1", i, value,
+                     row / array.shape(1), row % array.shape(1), (bad - array.data()) % array.shape(2));
   }
   const auto edge = [&](int axis) { return std::min<py::ssize_t>(arrays[0].shape(axis), INT_MAX); };
   return require_image_size({edge(2), edge(1)});

@@ -90,7 +90,7 @@ py::list read_table(const fs::path& file) {
   py::list rows;
   for (CsvReader reader(file); reader.next();) {
     const py::dict row;
-    for (const std::string& column : reader.columns()) row[column.c_str()] = reader.text(column);
+    for (const std::string& column : reader.columns()) row[column.c_str()] = text_of(reader.text(column));
     rows.append(row);
   }
   return rows;

@@ -29,11 +29,8 @@ py::object new_exception(py::module_& module, const std::string& name, const cha
   return type;
 }
 
-// A message may quote a file's bytes, which need not be UTF-8.
 void raise_as(const py::handle& type, std::string_view message) {
-  const auto text =
-      py::reinterpret_steal<py::object>(PyUnicode_DecodeUTF8(message.data(), std::ssize(message), "replace"));
-  PyErr_SetObject(type.ptr(), text.ptr());
+  PyErr_SetObject(type.ptr(), text_of(message).ptr());
 }
 
 void bind_exceptions(py::module_& module) {
@@ -73,7 +70,7 @@ std::shared_ptr<LoadedScene> parse_scene(const std::string& text, const std::vec
 
 void bind_scenes(py::module_& module) {
   py::class_<LoadedScene, std::shared_ptr<LoadedScene>>(module, "Scene")
-      .def_property_readonly("name", [](const LoadedScene& loaded) { return loaded.scene.name; })
+      .def_property_readonly("name", [](const LoadedScene& loaded) { return text_of(loaded.scene.name); })
       .def_property_readonly("file", [](const LoadedScene& loaded) { return loaded.scene.file; })
       .def_property_readonly("fps", [](const LoadedScene& loaded) { return loaded.scene.fps; })
       .def_property_readonly("lights", [](const LoadedScene& loaded) { return loaded.scene.lights.size(); })

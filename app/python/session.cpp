@@ -11,6 +11,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "gl/context.h"
+#include "python/bindings.h"
 
 namespace shadowlab::python {
 namespace {
@@ -142,11 +143,6 @@ class Session final : public Console {
   static constexpr const char* kForked =
       "this process was forked after shadowlab had begun to draw, and OpenGL does not survive that. Start "
       "workers by multiprocessing's \"spawn\", or fork them before the first frame";
-
-  static py::object text_of(const std::string& bytes) {
-    return py::reinterpret_steal<py::object>(
-        PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
-  }
 
   // A notebook's stream is no terminal, but it obeys a carriage return.
   static bool stderr_redraws_lines() {

@@ -58,7 +58,7 @@ std::uint64_t least_texels(const Part& part) {
 
 MeshTree::MeshTree(const Builder& builder, std::span<const PlacedPart> parts) {
   place_vertices(parts);
-  for (std::uint32_t i = 0; i < parts.size(); ++i) pair_triangles(*parts[i].part, i);
+  for (std::uint32_t i = 0; i < parts.size(); ++i) pair_triangles(parts[i], i);
   bound_quads(parts);
   tree_.emplace(builder, items_);
 }
@@ -70,16 +70,17 @@ void MeshTree::refit(std::span<const PlacedPart> parts) {
 
 void MeshTree::place_vertices(std::span<const PlacedPart> parts) {
   positions_.clear();
-  for (const auto& [part, to_tree] : parts) {
+  for (const auto& [part, to_tree, triangles] : parts) {
     std::vector<vec3>& placed = positions_.emplace_back(part->vertices().positions);
     for (vec3& position : placed) position = transform_point(to_tree, position);
   }
 }
 
-void MeshTree::pair_triangles(const Part& part, std::uint32_t index) {
+void MeshTree::pair_triangles(const PlacedPart& placed, std::uint32_t index) {
+  const Part& part = *placed.part;
   constexpr float kMostPairArea = 1.25F;  // Of the two boxes' sum. A leaf less is worth a looser box.
   const std::vector<vec3>& positions = positions_[index];
-  const std::vector<uvec3>& triangles = part.mesh->triangles;
+  const std::vector<uvec3>& triangles = placed.triangles ? *placed.triangles : part.mesh->triangles;
   const auto alone = [&](std::size_t i) { return glm::uvec4(triangles[i], triangles[i].z); };
   const auto area = [&](const glm::uvec4& corners) { return bounds_of(positions, corners).area(); };
   // A leaf gives one hit. Were that in a hole, one on its other triangle would be lost.
@@ -120,14 +121,14 @@ void MeshTree::write(std::span<const PlacedPart> parts, const MaskAtlas& atlas, 
       vec4 clearness(0);
       for (int corner = 0; corner < 4 && !mesh.alphas.empty(); ++corner)
         clearness[corner] = 1 - mesh.alphas[quad.corners[corner]];
-      *record++ = {atlas.mask_of(material), glm::floatBitsToUint(material.alpha_cutoff),
+      *record++ = {atlas.mask_of(material), std::bit_cast<std::uint32_t>(material.alpha_cutoff),
                    glm::packUnorm4x8(clearness)};
     }
     if (const VisibilityTexture& pattern = material.visibility_texture; pattern.image) {
       record = write_corners<3>(record, quad.corners, [&](unsigned corner) {
         return (mesh.vertices.positions[corner] - pattern.centre) * pattern.scale;
       });
-      *record = {atlas.pattern_of(material), glm::floatBitsToUint(vec2(pattern.repeats, pattern.radial))};
+      *record = {atlas.pattern_of(material), std::bit_cast<uvec2>(vec2(pattern.repeats, pattern.radial))};
     }
   }
 }

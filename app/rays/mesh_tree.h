@@ -17,6 +17,7 @@ class MaskAtlas;
 struct PlacedPart {
   const Part* part;
   dmat4 to_tree;  // From its mesh's space.
+  std::optional<std::vector<uvec3>> triangles;  // If not all of the mesh's.
 };
 
 // No tree of the part takes fewer.
@@ -40,7 +41,7 @@ class MeshTree {
   };
 
   void place_vertices(std::span<const PlacedPart> parts);
-  void pair_triangles(const Part& part, std::uint32_t index);
+  void pair_triangles(const PlacedPart& placed, std::uint32_t index);
   void bound_quads(std::span<const PlacedPart> parts);
 
   std::vector<std::vector<vec3>> positions_;  // Of each part, in the tree's space.

@@ -13,7 +13,7 @@ class SceneTrees;
 }
 
 struct RayParams {
-  int steps = 16384;
+  int steps = 32768;
 
   void declare(ParamList& list);
 };

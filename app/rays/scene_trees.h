@@ -30,6 +30,12 @@ class SceneTrees {
     std::uint32_t first = 0;
     std::uint32_t end = 0;
     dmat4 to_tree{1};  // From the mesh's space, or the world.
+    Box bounds;        // In that space.
+  };
+  struct Instance {
+    Stored tree;  // From the world.
+    float visibility = 1;
+    bool can_move = false;
   };
   struct Refitted {
     MeshTree tree;
@@ -44,10 +50,15 @@ class SceneTrees {
   };
 
   void start_again();
-  void choose_merged();
-  Stored store(const MeshTree& tree, std::span<const PlacedPart> parts, const dmat4& to_tree);
-  Stored rigid_tree(const Part& part);
-  Stored refitted_tree(const Part& part, std::size_t slot, const dmat4& to_tree);
+  Stored store(const MeshTree& tree, std::span<const PlacedPart> parts, const dmat4& to_tree, const Box& bounds);
+  // One for each ScaleGroup of the triangles. The parts' matrices lead to the space that the others are in.
+  std::vector<Stored> store_by_scale(std::span<const PlacedPart> parts, const dvec3& anchor, double scale);
+  // These two start in the space that `stretch` takes the mesh to.
+  const std::vector<Stored>& rigid_trees(const Part& part, const dvec3& stretch);
+  Stored refitted_tree(const Part& part, std::size_t slot, const dmat4& stretch);
+  std::vector<Instance> instances();
+  void write_instance(const Instance& instance, Texel* record) const;
+  vec4 shift_and_scale(const dmat4& to_tree) const;  // From the anchor.
   void place_instances();
 
   const FrameState& state_;
@@ -61,11 +72,13 @@ class SceneTrees {
   Revision all_;
   dvec3 anchor_{0};                         // Near the camera, where floats must be precise.
   std::vector<std::uint64_t> merged_keys_;  // Of its parts, rising.
-  Stored merged_;
-  std::map<const Material*, Stored> rigid_;
+  double scale_ = 1;  // The camera's, there.
+  std::vector<Stored> merged_;  // All but the first are walked as instances.
+  std::map<std::pair<const Material*, std::array<double, 3>>, std::vector<Stored>> rigid_;  // By its stretch.
   std::map<const Material*, std::vector<Refitted>> refitted_;  // One for each pose that a frame has had.
   Stored instances_;                                           // Always the last in the store.
   bool has_instances_ = false;
+  bool has_groups_ = false;
   bool has_masks_ = false;
   bool has_fading_ = false;
 };

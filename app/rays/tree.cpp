@@ -50,11 +50,6 @@ struct Tree::Branch {
   }
 };
 
-double reach_from(const dvec3& point, const Box& box) {
-  const dvec3 reach = glm::max(box.max - point, point - box.min);
-  return std::max({reach.x, reach.y, reach.z});
-}
-
 dmat4 to_tree_space(const Box& bounds, const dvec3& centre) {
   const double radius = reach_from(centre, bounds);
   return scaling(dvec3(radius > 0 ? kRadius / radius : 1)) * translation(-centre);

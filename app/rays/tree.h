@@ -25,9 +25,6 @@ constexpr std::uint32_t kFades = 1U << 29;
 // In its own space a tree lies within so many cells of the origin, along each axis.
 constexpr double kRadius = 32760;
 
-// The half edge of the smallest cube around `point` that holds the box.
-double reach_from(const dvec3& point, const Box& box);
-
 // To the space of a tree around `bounds`. Floats are most precise at `centre`.
 dmat4 to_tree_space(const Box& bounds, const dvec3& centre);
 

@@ -141,7 +141,7 @@ void Renderer::give_advice() const {
 void Renderer::look_at(double time) {
   const std::int64_t bytes_before = gl::Texture::live_bytes();
   advance(time);
-  frame_.geometry.upload_deformed();
+  frame_.geometry.upload();
   draw_surfaces();
   frame_.survey_surfaces();
   technique_bytes_ += gl::Texture::live_bytes() - bytes_before;
@@ -172,7 +172,7 @@ void Renderer::draw(double time) {
   {
     const TimedScope scope(frame_.timeline, "animation");
     advance(time);
-    frame_.geometry.upload_deformed();
+    frame_.geometry.upload();
   }
   draw_surfaces();
 

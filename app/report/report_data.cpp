@@ -58,9 +58,18 @@ Json noise_of(const Details& details) {
   return student_t_95(n - 1) * std::sqrt(squares / (n - 1) / n);
 }
 
+// The mean time of the passes that are the same for any technique. A LOD technique has none: all count as its own.
+double shared_ms_of(const CsvReader& summary, const Details& details) {
+  if (summary.text("frame_ms_median") == summary.text("shadow_ms_median")) return 0;
+  double sum = 0;
+  for (const auto& [pass, ms] : details.pass_sums) sum += pass == "gbuffer" || pass == "shading" ? ms : 0;
+  return sum / static_cast<double>(std::max<std::int64_t>(details.frames, 1));
+}
+
 Json row_json(const CsvReader& summary, const Details& details) {
   Json row{{"label", summary.text("label")},
            {"noise", noise_of(details)},
+           {"shared_ms", shared_ms_of(summary, details)},
            {"passes", Json::object()},
            {"series", Json::object()}};
   for (const char* column : {"frame_ms_median", "frame_ms_p99", "shadow_ms_mean", "speedup", "speedup_low",

@@ -11,7 +11,11 @@
 namespace shadowlab {
 namespace {
 
-constexpr const char* kFormulaStarts = "=+-@\t\r";
+// After any apostrophes, so that text which starts with one of its own stays apart from text that was given one.
+bool starts_as_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of('\'');
+  return first != std::string_view::npos && text.find_first_of("=+-@\t\r") == first;
+}
 
 }  // namespace
 
@@ -22,7 +26,7 @@ CsvLine& CsvLine::plain(std::string_view value) {
 }
 
 CsvLine& CsvLine::text(std::string_view value) {
-  std::string field = value.find_first_of(kFormulaStarts) == 0 ? "'" : "";
+  std::string field = starts_as_formula(value) ? "'" : "";
   for (const char c : value) field.append(c == '"' ? 2 : 1, c);
   // A semicolon separates fields in many locales' spreadsheets.
   return plain(value.find_first_of(",;\"\r\n\t") == std::string_view::npos ? field : '"' + field + '"');
@@ -71,7 +75,7 @@ std::string CsvReader::text(std::string_view column) const {
   const auto found = std::ranges::find(columns_, column);
   if (found == columns_.end()) return "";
   const std::string& field = fields_[found - columns_.begin()];
-  return field.starts_with('\'') && field.find_first_of(kFormulaStarts) == 1 ? field.substr(1) : field;
+  return field.starts_with('\'') && starts_as_formula(field) ? field.substr(1) : field;
 }
 
 std::optional<double> CsvReader::number(std::string_view column) const {

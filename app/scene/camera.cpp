@@ -30,6 +30,11 @@ dvec2 Camera::half_extent(ivec2 image_size) const {
          static_cast<double>(image_size.y);
 }
 
+double Camera::scale() const {
+  constexpr double kMostNearPlanes = 1000;  // A target on the horizon says nothing.
+  return is_orthographic() ? height : std::min(distance() > 0 ? distance() : kInfinity, kMostNearPlanes * near);
+}
+
 void Camera::fit_depth_range(const Box& scene) {
   // Depth is stored reversed in floating point, so a very close near plane costs no precision.
   constexpr double kNearOverFar = 1e-4;

@@ -30,6 +30,8 @@ struct Camera : Aim {
   bool is_orthographic() const { return height > 0; }
   // Half the width and height of the image, one unit ahead.
   dvec2 half_extent(ivec2 image_size) const;
+  // About the distance of the things that it looks at: the length that precision is judged by.
+  double scale() const;
   // How much larger the image is at this depth than one unit ahead.
   double spread(double depth) const { return is_orthographic() ? 1 : depth; }
   // In view space: the point at this depth that is seen where `across` is, one unit ahead.

@@ -65,14 +65,40 @@ double Light::unshadowed_light(const dvec3& world_point, const dvec3& world_norm
                           ? glm::smoothstep(std::cos(half_angle), std::cos(kFullyLitShare * half_angle),
                                             -glm::dot(direction, frame[2]))
                           : 1;
-  const double falloff = is_far ? 1 : std::pow((distance() > 0 ? distance() : 1) / away, 2);
   const dvec3 kLuminance(0.2126, 0.7152, 0.0722);
-  return glm::dot(kLuminance, color) * intensity * falloff * cone * mean_cosine_above(cosine, reach);
+  return glm::dot(kLuminance, color) * strength() / (away * away) * cone * mean_cosine_above(cosine, reach);
 }
 
 bool Light::same_shadows(const Light& other) const {
-  return type == other.type && static_cast<const Aim&>(*this) == other && fov == other.fov &&
-         half_extent() == other.half_extent();
+  // In radians, or as a share of the light's size. Keys that were once floats round by less.
+  constexpr double kUnchanged = 1e-6;
+  const dmat3 own = axes();
+  const dmat3 others = other.axes();
+  const auto same_axis = [&](int axis) { return glm::distance(own[axis], others[axis]) <= kUnchanged; };
+  // Interpolating between equal keys rounds too.
+  constexpr double kRounding = 1e-14;
+  const bool same_place = glm::distance(position, other.position) <= kRounding * glm::length(position);
+  return type == other.type &&
+         glm::distance(half_extent(), other.half_extent()) <= kUnchanged * glm::length(half_extent()) &&
+         (type == LightType::kDirectional || same_place) && (type == LightType::kPoint || same_axis(2)) &&
+         (type != LightType::kRect || same_axis(0)) && (!has_cone() || std::abs(fov - other.fov) <= kUnchanged);
+}
+
+double Light::strength() const {
+  return type == LightType::kDirectional || distance() == 0 ? intensity : intensity * distance() * distance();
+}
+
+void Light::aim_as(const Light& other) {
+  if (static_cast<const Aim&>(*this) != other) {
+    const double own_strength = strength();
+    static_cast<Aim&>(*this) = other;
+    intensity = 1;
+    intensity = own_strength / strength();
+  }
+  fov = other.fov;
+  size = other.size;
+  radius = other.radius;
+  angle = other.angle;
 }
 
 }  // namespace shadowlab

@@ -46,8 +46,14 @@ struct Light : Aim {
   // The luminance that a white surface would get from it at a visibility of 1, as glsl/core/shading.frag has
   // it.
   double unshadowed_light(const dvec3& world_point, const dvec3& world_normal) const;
-  // Whether the two cast the same shadows on the same surfaces.
+  // What a surface that faces it gets one unit away, or from a sun, anywhere.
+  double strength() const;
+  // Whether the two cast the same shadows on the same surfaces, however they are written: a sun's position, a
+  // point light's target and a round light's `up` have no say.
   bool same_shadows(const Light& other) const;
+  // Takes the fields of a light with the same shadows, and shines as before. All that was fitted to that one then
+  // holds to the last bit.
+  void aim_as(const Light& other);
 };
 
 }  // namespace shadowlab

@@ -11,11 +11,14 @@
 
 namespace shadowlab {
 
+struct RecentredMesh;
+
 // One mesh with its material, placed in space at one moment.
 struct Part {
   const Mesh* mesh = nullptr;
   const Material* material = nullptr;
   std::shared_ptr<const Vertices> deformed;  // Set if skinning or morphing replaces the mesh's own.
+  std::shared_ptr<const RecentredMesh> recentred;  // What is drawn of a vast part; see scene/recentred.h.
   dmat4 to_world{1};
   Box bounds;                // In the world.
   vec3 color{1};             // Linear albedo, before textures.

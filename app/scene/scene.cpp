@@ -78,7 +78,7 @@ class PartPlacer {
 
 bool Snapshot::same_as(const Snapshot& other) const {
   const auto same_light = [](const Light& a, const Light& b) {
-    return a.same_shadows(b) && a.color == b.color && a.intensity == b.intensity;
+    return a.same_shadows(b) && a.color == b.color && a.strength() == b.strength();
   };
   return camera.same_view(other.camera) && camera.near == other.camera.near &&
          camera.far == other.camera.far && std::ranges::equal(lights, other.lights, same_light) &&

@@ -39,7 +39,7 @@ void BackgroundReference::work(const std::stop_token& stop) {
     lock.unlock();
     try {
       RayTracer tracer;
-      tracer.set_scene(job.snapshot);
+      tracer.set_scene(job.snapshot, job.surfaces);
       const Light& light = job.snapshot.lights[job.light];
       Image<float> mean(job.surfaces.size);
       for (int round = 1; round * kSamplesPerRound <= kMostSamples && !stop.stop_requested(); ++round) {

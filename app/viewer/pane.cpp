@@ -39,6 +39,7 @@ void Pane::render(Device& device, const GpuScene& scene, ivec2 size, gl::Clock c
                   bool is_paused) {
   if (!fault_.empty()) return;
   drawn_ = nullptr;
+  is_held_shown_ = false;
   try {
     if (!renderer_) renderer_ = std::make_unique<Renderer>(device, scene, spec_, size, clock);
     if (is_paused) renderer_->fit_at_once();
@@ -62,6 +63,18 @@ void Pane::hold_visibility(std::size_t light) {
   } catch (const Error& error) {
     fault_ = error.what();
   }
+  is_held_scored_ = false;
+  is_held_shown_ = true;
+}
+
+std::optional<double> Pane::shown_rmse() const {
+  return is_held_scored_ && is_held_shown_ && renderer() != nullptr ? std::optional(rmse_.back()) : std::nullopt;
+}
+
+void Pane::forget_scores() {
+  rmse_.clear();
+  held_ = {};
+  error_ = {};
   is_held_scored_ = false;
 }
 

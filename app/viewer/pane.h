@@ -45,6 +45,9 @@ class Pane {
   bool is_holding() const { return !held_.pixels.empty(); }
   void score(const Image<float>& truth);
   const std::deque<double>& rmse() const { return rmse_; }
+  // That of the very picture that it shows, if that has been scored.
+  std::optional<double> shown_rmse() const;
+  void forget_scores();
 
   // What the chosen view shows; no texture if there is nothing yet.
   PaneImage image(std::size_t light);
@@ -63,6 +66,7 @@ class Pane {
   std::deque<double> rmse_;
   Image<float> held_;
   bool is_held_scored_ = false;
+  bool is_held_shown_ = false;
   gl::Texture error_;
   const gl::Texture* drawn_ = nullptr;  // The view named by drawn_as_, of the present frame.
   std::pair<std::string, std::size_t> drawn_as_;

@@ -21,12 +21,16 @@ void draw_image(const PaneImage& image, const Area& pixels, const Area& area) {
                                        uv(pixels.end()));
 }
 
-std::string label_of(const Pane& pane, std::size_t index) {
+std::string label_of(const Session& session, const Pane& pane, std::size_t index) {
   std::string label = pane_letter(index) + "  " + pane.spec().text();
   if (pane.view != "shaded") label += "  [" + pane.view + "]";
   std::string figures;
   if (!pane.stats().empty()) figures = fmt::format("shadow {:.1f} ms   ", pane.stats().back().shadow_ms);
-  if (!pane.rmse().empty()) figures += fmt::format("RMSE {:.4f}", pane.rmse().back());
+  if (const std::optional<double> rmse = pane.shown_rmse()) {
+    figures += fmt::format("RMSE {:.3g}", *rmse);
+  } else if (session.is_running() && !pane.rmse().empty()) {  // The truth lags behind a running scene.
+    figures += fmt::format("frame {} had RMSE {:.3g}", session.scoring().frame(), pane.rmse().back());
+  }
   return figures.empty() ? label : label + "\n" + figures;
 }
 
@@ -176,7 +180,7 @@ void PaneArea::draw(Session& session, const Area& area) {
     if (part.contains(mouse) && was_clicked) session.selected = i;
     list.PushClipRect(to_imgui(part.corner), to_imgui(part.end()), true);
     draw_image(pane.image(session.light_index), {vec2(0), session.size()}, placements_[i]);
-    draw_plate(part.corner + em() / 2, {0, 0}, label_of(pane, i), pane_color(i));
+    draw_plate(part.corner + em() / 2, {0, 0}, label_of(session, pane, i), pane_color(i));
     if (pane.view == Pane::kErrorView) draw_legend(session, part);
     list.AddText(nullptr, 0, to_imgui(part.corner + vec2(1, 4) * em()), IM_COL32(255, 150, 140, 255),
                  pane.fault().c_str(), nullptr, part.size.x - 2 * em());

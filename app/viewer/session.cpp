@@ -90,6 +90,7 @@ void Session::update(ivec2 size, bool may_advance) {
     scoring_.update(panes, document_.scene, light_index, frame_, is_stale_);
   } else {
     scoring_.forget();
+    for (Pane& pane : panes) pane.forget_scores();
   }
   is_stale_ = must_show_ = false;
 }

@@ -17,7 +17,7 @@ bool section(const char* title) {
 }
 
 bool slider(const char* label, double& value, double low, double high, const char* help) {
-  const bool changed = ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &low, &high, "%.3f",
+  const bool changed = ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &low, &high, kRealFormat,
                                            ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
   describe(label, help);
   return changed;

@@ -36,7 +36,7 @@ std::string status_text(const Session& session, const PaneArea& panes, bool is_i
     status["panes"].push_back({{"technique", pane.spec().text()},
                                {"view", pane.view},
                                {"fault", pane.fault()},
-                               {"rmse", pane.rmse().empty() ? Json() : Json(pane.rmse().back())},
+                               {"rmse", pane.shown_rmse() ? Json(*pane.shown_rmse()) : Json()},
                                {"area", area_json(panes.placements()[i])}});
   }
   for (const auto& [name, area] : named_widgets()) status["widgets"][name] = area_json(area);

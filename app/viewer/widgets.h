@@ -12,6 +12,9 @@
 
 namespace shadowlab {
 
+// For a slider, which also rounds its value to what this shows.
+constexpr const char* kRealFormat = "%.5g";
+
 inline ImVec2 to_imgui(vec2 v) {
   return {v.x, v.y};
 }

@@ -43,7 +43,7 @@ bool has_open_rays() {
 }
 
 bool goes_on() {
-  return has_open_rays() && g_beam_work < g_most_work;
+  return has_open_rays() && g_beam_work < g_most_work && g_ray_steps < u_ray_steps;
 }
 
 // `whole` is a direction, and how far those to the light's rim differ from it.
@@ -68,6 +68,7 @@ Cone open_cone(TreeBeam beam) {
 
 // As next_leaf() of common/rays.glsl.
 uint next_leaf(Cone cone, float reach, inout int node, int end) {
+  int steps_before = g_ray_steps;
   uint leaf = 0u;
   do {
     uvec4 texel = ray_data(node);
@@ -75,9 +76,20 @@ uint next_leaf(Cone cone, float reach, inout int node, int end) {
     bool is_leaf = texel.w >= kLeafFlag;
     leaf |= enters && is_leaf ? uint(node + 1) | (texel.w & ~kAddressMask) : 0u;
     node = enters && !is_leaf ? node + 1 : address_of(texel.w);
-    ++g_beam_work;
-  } while (leaf == 0u && node < end);
+  } while (++g_ray_steps < u_ray_steps && leaf == 0u && node < end);
+  g_beam_work += float(g_ray_steps - steps_before);
   return leaf;
+}
+
+// As next_instance() of common/rays.glsl.
+int next_instance(vec3 origin, mat3 ways, mat3 whole, inout InstanceWalk walk) {
+  int record = 0;
+  do {
+    enter_next_group(walk);
+    TreeBeam top = tree_beam(origin * walk.to_space.w + walk.to_space.xyz, mat3(walk.to_space.w), ways, whole, kLightReach);
+    record |= address_of(next_leaf(open_cone(top), top.reach, walk.node, walk.end));
+  } while (record == 0 && has_next_group(walk));
+  return record;
 }
 
 vec3 edge_between(vec3 a, vec3 b) {
@@ -252,7 +264,7 @@ vec4 beam_noise(ivec2 pixel, float turn) {
 }
 
 // The share of the light that a surface sees. A beam that takes over `most_work` tests of a box is given up
-// for single rays, which are cheaper where a wide beam holds a dense mesh. `noise` is in [0, 1).
+// for single rays, which are cheaper where a wide beam holds a dense mesh. So is one that runs out of steps, which those rays then report. `noise` is in [0, 1).
 BeamResult trace_beam(Surface surface, vec4 noise, float most_work) {
   vec3 start = ray_origin(surface);
   mat3 whole = wide_ways_to_light(start);
@@ -267,17 +279,17 @@ BeamResult trace_beam(Surface surface, vec4 noise, float most_work) {
   TreeBeam local =
       tree_beam(origin * u_to_merged.w + u_to_merged.xyz, mat3(u_to_merged.w), ways, whole, kLightReach);
 #ifdef RAYS_INSTANCES
-  TreeBeam top = tree_beam(origin * u_to_instances.w + u_to_instances.xyz, mat3(u_to_instances.w), ways,
-                           whole, kLightReach);
-  int node = u_instances.x;
+  InstanceWalk instances = start_instances();
   ivec2 tree = ivec2(0, u_merged_end);
   float level_visibility = 1.0;
   int record = has_open_rays() ? 1 : 0;
   while (record != 0) {
     walk_tree(local, tree.x, tree.y, level_visibility);
     record = 0;
-    if (node < u_instances.y && has_open_rays() && !g_beam_gave_up)
-      record = address_of(next_leaf(open_cone(top), top.reach, node, u_instances.y));
+    if (instances.node < u_instances.y && has_open_rays() && !g_beam_gave_up) {
+      record = next_instance(origin, ways, whole, instances);
+      g_beam_gave_up = record == 0 && instances.node < u_instances.y;
+    }
     if (record != 0) {
       mat3x4 rows = mat3x4(ray_floats(record), ray_floats(record + 1), ray_floats(record + 2));
       uvec4 instance = ray_data(record + 3);

@@ -91,6 +91,47 @@ bool walk_tree(TreeRay ray, int node, int end, Placement placement, bool wants_n
   return node >= end;
 }
 
+// The trees of instances that a walk has yet to see. Under RAYS_GROUPS there are several, each in its own space.
+struct InstanceWalk {
+  int node;
+  int end;        // Of the one that it is in.
+  vec4 to_space;  // As u_to_merged.
+};
+
+InstanceWalk start_instances() {
+#ifdef RAYS_GROUPS
+  return InstanceWalk(u_instances.x, u_instances.x, vec4(0.0));
+#else
+  return InstanceWalk(u_instances.x, u_instances.y, u_to_instances);
+#endif
+}
+
+// There must be a node left.
+void enter_next_group(inout InstanceWalk walk) {
+#ifdef RAYS_GROUPS
+  if (walk.node >= walk.end) walk = InstanceWalk(walk.node + 2, int(ray_data(walk.node + 1).x), ray_floats(walk.node));
+#endif
+}
+
+bool has_next_group(InstanceWalk walk) {
+#ifdef RAYS_GROUPS
+  return walk.node < u_instances.y && g_ray_steps < u_ray_steps;
+#else
+  return false;
+#endif
+}
+
+// The record of the next instance whose box the ray enters; 0 if there is none.
+int next_instance(vec3 origin, vec3 direction, float reach, inout InstanceWalk walk) {
+  int record = 0;
+  do {
+    enter_next_group(walk);
+    TreeRay top = tree_ray(origin * walk.to_space.w + walk.to_space.xyz, direction * walk.to_space.w);
+    record |= address_of(next_leaf(top, reach * top.speed, walk.node, walk.end));
+  } while (record == 0 && has_next_group(walk));
+  return record;
+}
+
 // A ray that runs out of steps, ours or the driver's, counts as blocked, and the core reports it.
 Hit trace_ray(Ray ray, bool wants_nearest) {
   vec3 origin = u_view_to_anchor * ray.origin + u_eye_from_anchor;
@@ -99,17 +140,16 @@ Hit trace_ray(Ray ray, bool wants_nearest) {
   Placement placement = Placement(mat3(u_to_merged.w), 1.0, false);
   TreeRay local = tree_ray(origin * u_to_merged.w + u_to_merged.xyz, direction * u_to_merged.w);
 #ifdef RAYS_INSTANCES
-  TreeRay top = tree_ray(origin * u_to_instances.w + u_to_instances.xyz, direction * u_to_instances.w);
-  int node = u_instances.x;
+  InstanceWalk instances = start_instances();
   ivec2 tree = ivec2(0, u_merged_end);
   bool is_finished;
   int record;
   do {
     is_finished = walk_tree(local, tree.x, tree.y, placement, wants_nearest, hit);
     record = 0;
-    if (is_finished && node < u_instances.y && (wants_nearest || !hit.exists)) {
-      record = address_of(next_leaf(top, hit.t * top.speed, node, u_instances.y));
-      is_finished = record == 0 && node >= u_instances.y;
+    if (is_finished && instances.node < u_instances.y && (wants_nearest || !hit.exists)) {
+      record = next_instance(origin, direction, hit.t, instances);
+      is_finished = record == 0 && instances.node >= u_instances.y;
     }
     if (record != 0) {
       mat3x4 rows = mat3x4(ray_floats(record), ray_floats(record + 1), ray_floats(record + 2));

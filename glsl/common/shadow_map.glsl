@@ -50,7 +50,11 @@ const float kFloatError = 2e-6;  // Relative; after a few products and sums.
 // A depth bias is held to that of this cosine; more would push a surface past its blockers. The plane is not,
 // since a bias along its normal is small at any angle.
 const float kGrazingCosine = 1.0 / 64.0;
+#ifdef UNLIMITED_SEARCH  // For a technique that must know of every blocker, and can do without the map.
+const float kNearestBlockerShare = 1e-4;
+#else
 const float kNearestBlockerShare = 0.2;  // As in map_fit.h, which gives the reason.
+#endif
 
 float texel_width_at(float depth) {
 #ifdef MAP_PERSPECTIVE

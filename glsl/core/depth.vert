@@ -4,6 +4,8 @@
 
 uniform mat3 u_window_to_clip;  // Both homogeneous.
 
+uniform float u_near_clip;
+
 #ifdef BACK_FACES
 flat out float v_orientation;
 #endif
@@ -21,6 +23,9 @@ void main() {
 #endif
   vec3 clip = u_window_to_clip * vec3(map_position.xy, z_and_w.y);
   gl_Position = vec4(clip.xy, z_and_w.x, clip.z);
+#ifdef NEAR_CLIP
+  gl_ClipDistance[0] = map_position.z - u_near_clip;
+#endif
 #ifdef BACK_FACES
   v_orientation = a_fade.w;
 #endif

@@ -10,6 +10,7 @@ uniform vec4 u_ray_to_pixel;  // Pixels per unit of slope: xy now, zw in the pre
 uniform bool u_camera_moved;
 
 in vec3 v_view_position;
+in float v_relative_depth;
 in vec3 v_previous_view_position;
 in vec3 v_view_normal;
 in vec3 v_color;
@@ -34,7 +35,8 @@ vec3 screen_motion() {
 void main() {
   // Derivatives come first: they are undefined once a neighbour has been discarded.
   float inverse_depth = 1.0 / v_view_position.z;
-  vec3 flat_normal = cross(dFdx(v_view_position) * inverse_depth, dFdy(v_view_position) * inverse_depth);
+  vec3 relative = vec3(v_view_position.xy, v_relative_depth);
+  vec3 flat_normal = cross(dFdx(relative) * inverse_depth, dFdy(relative) * inverse_depth);
   vec3 encoded_albedo = sqrt(v_color);
 #ifdef TEXTURED
   encoded_albedo *= srgb_to_albedo_code(texture(u_albedo, v_uv).rgb);
@@ -60,6 +62,6 @@ void main() {
   opacity = float(agreement >= 0.0);  // 0 on the inside, which a fading level shows through its holes.
 #endif
   o_material = uvec2(packUnorm4x8(vec4(encoded_albedo, opacity)),
-                     pack_normal(smooth_normal) & ~kCastsNoShadow | v_identity_and_moved.y >> 1);
+                     pack_normal(smooth_normal) & ~kCastsNoShadow | v_identity_and_moved.y >> 1 & 1u);
   o_identity = v_identity_and_moved.x;
 }

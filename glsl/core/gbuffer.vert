@@ -4,6 +4,7 @@
 uniform vec4 u_view_to_clip;  // Scales of x and y; then z's scale and offset, for reversed depth.
 
 out vec3 v_view_position;
+out float v_relative_depth;  // The depth less a constant, with all the digits that differences of it need.
 out vec3 v_previous_view_position;
 out vec3 v_view_normal;
 out vec3 v_color;
@@ -16,6 +17,7 @@ flat out float v_opacity;
 
 void main() {
   v_view_position = vec4(a_position, 1.0) * a_rows;
+  v_relative_depth = (a_identity_and_moved.y & 4u) != 0u ? dot(a_position, a_rows[2].xyz) : v_view_position.z;
   v_previous_view_position = vec4(a_previous_position, 1.0) * a_previous_rows;
 
   // Cofactors turn normals correctly under any scale, but a mirror reverses them.

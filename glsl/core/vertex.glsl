@@ -18,7 +18,8 @@ layout(location = 4) in vec3 a_previous_position;
 layout(location = 5) in mat3x4 a_rows;
 layout(location = 8) in mat3x4 a_previous_rows;
 layout(location = 11) in vec4 a_color_and_cutoff;
-layout(location = 12) in uvec2 a_identity_and_moved;  // y is 1 if it moved, plus 2 if it casts no shadow.
+// y is 1 if it moved, plus 2 if it casts no shadow, plus 4 if it is far from the camera for its size.
+layout(location = 12) in uvec2 a_identity_and_moved;
 
 // Of fading levels of detail; see core/visibility_texture.glsl.
 layout(location = 13) in vec3 a_rest_position;

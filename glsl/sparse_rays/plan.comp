@@ -22,6 +22,8 @@ float least_worth_within(float budget) {
 void main() {
   const float kLeastShareLeft = 0.4;  // After the probes.
   const float kBlockPixels = float(kBlockEdge * kBlockEdge);
+  // A small image has more edges for each pixel, and its beams cost next to nothing. So it counts as 128x128.
+  const float kFewestBlocks = 256.0;
   float blocks = float(max(facing_blocks, 1));
 #ifdef SAVES_TIME
   // A view with few shadows gets down to half the budget. Its frames are short, so a cut may add little.
@@ -31,7 +33,7 @@ void main() {
   float need = 1.0;
 #endif
   float budget =
-      (mix(0.5, 1.0, need) * u_budget + need * u_extra_budget) * 4.0 * kBlockPixels * blocks / kWorkUnit;
+      (mix(0.5, 1.0, need) * u_budget + need * u_extra_budget) * 4.0 * kBlockPixels * max(blocks, kFewestBlocks) / kWorkUnit;
   float left = max(budget - float(probes_work) / kSampledShare, kLeastShareLeft * budget) / kBlockPixels;
   least_worth = least_worth_within(left);
 #ifdef SAVES_TIME  // Pixels that are not urgent get only a part of it.

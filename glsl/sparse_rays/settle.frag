@@ -5,6 +5,8 @@
 #include "sparse_rays/past.glsl"
 #include "sparse_rays/probes.glsl"
 
+uniform float u_least_error;  // Above 0 in the first frame of a rest.
+
 layout(location = 1) out uint o_history;
 
 void main() {
@@ -17,6 +19,7 @@ void main() {
 #elif defined(HISTORY_NEAREST)  // Nothing has moved.
   uint kept = history_at(vec2(pixel));
   bool holds = kept != kNoHistory;
+  kept += max(rank_of(u_least_error, 0.0), rank_in(kept)) - rank_in(kept) << kErrorShift;
 #else
   Motion motion = motion_at(pixel);
   Reprojection from = reproject(pixel, surface, motion);

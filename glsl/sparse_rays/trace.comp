@@ -2,6 +2,7 @@
 // A beam for each listed pixel.
 #include "common/beams.glsl"
 #include "sparse_rays/probes.glsl"
+#include "sparse_rays/rest.glsl"
 #include "sparse_rays/work_list.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -17,6 +18,7 @@ layout(r8) writeonly uniform image2D o_stale;
 #else
 const int kRound = 1;
 layout(r32ui) uniform uimage2D o_estimates;
+layout(rgba16) uniform image2D o_means;
 layout(rg32f) writeonly uniform image2D o_visibility;
 #endif
 
@@ -79,7 +81,12 @@ void main() {
   if (entry < 0) return;
   ivec2 pixel = ivec2(entry & 0xFFFF, entry >> 16);
   Surface surface = surface_at(pixel);
-  vec4 noise = beam_noise(kRound == 0 ? pixel / kBlockEdge : pixel, u_turn);
+#if defined(AT_REST) && !defined(PROBES)
+  float turn = unpack_mean(imageLoad(o_means, pixel)).count;  // Its own beams then follow the lattice.
+#else
+  float turn = u_turn;
+#endif
+  vec4 noise = beam_noise(kRound == 0 ? pixel / kBlockEdge : pixel, turn);
   BeamResult beam = trace_beam(surface, noise, u_beam_work);
 #ifdef PROBES
   const float kDrift = 0.02;  // What a change of the scene is expected to add to the error.
@@ -92,11 +99,19 @@ void main() {
 #else
   uint texel = imageLoad(o_estimates, pixel).x;
   Estimate old = Estimate(value_in(texel), error_in(texel), price_in(texel));
+#ifdef AT_REST
+  Mean mean = unpack_mean(imageLoad(o_means, pixel));
+  if (mean.count == 0.0) mean.prior = old.value;
+  mean = with_beam(mean, beam.visibility);
+  imageStore(o_means, pixel, pack_mean(mean));
+  Estimate estimate = estimate_at_rest(mean, noise_of(beam, mean.value), price_of(beam.work));
+#else
   Estimate estimate = updated(old, beam);
   // Where the past was far off, it is likely to be so again in the next frame.
   const float kShareOfSurprise = 0.1;
   const float kLeastSurprise = 0.1;
   estimate.error += kShareOfSurprise * max(abs(estimate.value - old.value) - kLeastSurprise, 0.0);
+#endif
   imageStore(o_estimates, pixel, uvec4(estimate_texel(surface, estimate, noise.y)));
   imageStore(o_visibility, pixel, vec4(estimate.value, 0.0, 0.0, 0.0));
 #endif

@@ -21,7 +21,8 @@ class Hybrid final : public Technique {
     DenoiserParams denoiser;
     KernelParams kernel{.noise = NoiseKind::kBlue};
     RayParams rays;
-    MapParams map{.constant_bias = 0.1, .slope_bias = 0.02};  // Acne costs only rays, but a leak is an error.
+    // Acne costs only rays, but a leak is an error.
+    MapParams map{.near = 0, .constant_bias = 0.1, .slope_bias = 0.02};
 
     void declare(ParamList& list) {
       list.integer(
@@ -82,7 +83,7 @@ class Hybrid final : public Technique {
                                        .tags = false,
                                        .bounds = params_.bounds});
     Pass pass = frame.pass(name, shader);
-    pass.define("IS_EXACT", is_exact)
+    pass.define("IS_EXACT", is_exact).define("UNLIMITED_SEARCH")
         .define("HAS_TAPS", params_.taps > 0)
         .read(frame.gbuffer())
         .read(map)

@@ -32,7 +32,7 @@ class Reference final : public Technique {
     const auto scope = frame.scope("trace");
     const Image<SurfaceSample> surfaces = frame.gbuffer().download();
     const auto trace = [&] {
-      tracer_.set_scene(frame.scene(), params_.shafts);
+      tracer_.set_scene(frame.scene(), surfaces, params_.shafts);
       return tracer_.trace(surfaces, frame.light(), params_.samples);
     };
     const fs::path folder = params_.cache ? cache_folder() : "";

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gpu/frame_state.h"
+#include "scene/recentred.h"
 
 namespace shadowlab {
 namespace {
@@ -89,12 +90,14 @@ void Volumes::begin(const Frame& frame) {
       if (light_moved) volume.part.reset();
     }
   }
+  std::erase_if(shapes_, [](const auto& entry) { return entry.second.owner.use_count() == 1; });
 }
 
-Volumes::Shape& Volumes::shape_of(const Mesh& mesh) {
+Volumes::Shape& Volumes::shape_of(const Part& part) {
+  const Mesh& mesh = *part.mesh;
   auto found = shapes_.find(&mesh);
   if (found == shapes_.end()) {
-    found = shapes_.emplace(&mesh, Shape{Topology(mesh, true)}).first;
+    found = shapes_.emplace(&mesh, Shape{.welded = Topology(mesh, true), .owner = part.recentred}).first;
     store(found->second.vertices, doubled(mesh.vertices));
   }
   return found->second;
@@ -104,7 +107,7 @@ void Volumes::update(const Camera& camera, const Part& part, bool with_caps, Vol
   if (volume.part && volume.part->mesh == part.mesh && volume.part->same_pose(part) &&
       (volume.has_caps || !with_caps))
     return;
-  Shape& shape = shape_of(*part.mesh);
+  Shape& shape = shape_of(part);
   const bool is_welded = !part.deformed || shape.welded.holds_for(*part.deformed);
   if (!is_welded && !shape.loose) shape.loose.emplace(*part.mesh, false);
   const VolumeTriangles made = (is_welded ? shape.welded : *shape.loose)
@@ -124,7 +127,7 @@ void Volumes::draw_parts(const Frame& frame, Pass& pass, std::span<const Part* c
   if (parts.empty()) return;
   {
     const TimedScope scope = frame.scope("silhouettes");
-    for (const Part* part : parts) update(frame.scene().camera, *part, with_caps, volumes[part->key]);
+    for (const Part* part : parts) update(frame.scene().camera, with_recentred_mesh(*part), with_caps, volumes[part->key]);
   }
   const TimedScope scope = frame.scope("volumes");
   const dmat4 to_view = frame.scene().camera.from_world();
@@ -132,10 +135,10 @@ void Volumes::draw_parts(const Frame& frame, Pass& pass, std::span<const Part* c
   glBindVertexArray(array_.get());
   for (const Part* part : parts) {
     const Volume& volume = volumes[part->key];
-    const Buffer& vertices = part->deformed ? volume.vertices : shape_of(*part->mesh).vertices;
+    const Buffer& vertices = part->deformed ? volume.vertices : shape_of(*volume.part).vertices;
     const auto count = static_cast<GLsizei>(with_caps ? volume.count : volume.sides);
     if (count == 0 || !vertices || !volume.triangles) continue;
-    const mat4 rows = glm::transpose(to_view * part->to_world);
+    const mat4 rows = glm::transpose(to_view * volume.part->to_world);
     for (int row = 0; row < 3; ++row) glVertexAttrib4fv(kFirstRowAttribute + row, &rows[row].x);
     const vec2 push = push_for(frame, part->bounds, light_);
     glVertexAttrib2fv(kPushAttribute, &push.x);

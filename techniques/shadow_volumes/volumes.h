@@ -31,8 +31,8 @@ class Volumes {
     Topology welded;
     std::optional<Topology> loose;  // For a pose that pulls welded vertices apart.
     Buffer vertices;
+    std::shared_ptr<const RecentredMesh> owner;  // Of its mesh, unless the scene is.
   };
-
   struct Volume {
     std::optional<Part> part;  // As it was built; none if the light has changed since.
     bool has_caps = false;
@@ -42,7 +42,7 @@ class Volumes {
     Buffer vertices;  // If it is deformed.
   };
 
-  Shape& shape_of(const Mesh& mesh);
+  Shape& shape_of(const Part& part);
   void update(const Camera& camera, const Part& part, bool with_caps, Volume& volume);
   void draw_parts(const Frame& frame, Pass& pass, std::span<const Part* const> parts, bool with_caps,
                   std::map<std::uint64_t, Volume>& volumes, const std::vector<const gl::Texture*>& targets);

@@ -16,6 +16,11 @@ constexpr std::size_t kLedgerWords = 15 + 64;  // As work_list.glsl lays it out.
 
 constexpr double kUsualBudget = 20;  // Its beams take about as long as the other passes.
 
+// At rest; see glsl/sparse_rays/rest.glsl.
+constexpr double kUnconfirmedError = 0.01;  // The least of a pixel that has had no beam since the last motion.
+constexpr double kFinalError = 0.002;
+constexpr double kLeastGain = 1.0 / 4096;
+
 // As in estimate.glsl.
 int rank_of(double error) {
   return static_cast<int>(std::lround(4 * (16 + std::log2(error))));
@@ -60,7 +65,7 @@ class SparseRays final : public Technique {
                 "The most tests of a box for one beam. Then it is given up for 24 single rays.")
           .search({1000, 8000});
       list.real("tolerance", tolerance, 2e-4, 0.5,
-                "The expected error below which a pixel gets no more beams.")
+                "While anything moves: the expected error below which a pixel gets no more beams.")
           .search({0.01, 0.03});
       list.real("urgent_error", urgent_error, 2e-4, 0.5,
                 "While the camera moves, lesser errors get only a fifth of the budget, so easy views take "
@@ -94,8 +99,14 @@ class SparseRays final : public Technique {
     visibility_ = &visibility;
     const bool jumped =
         has_jumped(std::exchange(light_, frame.light()), frame.light(), frame.scene().camera.target);
-    history_.advance(frame, frame.view_age() > 0 && !jumped,
-                     frame.camera_moved() || frame.objects_moved() || frame.light_moved());
+    const bool has_motion = frame.camera_moved() || frame.objects_moved() || frame.light_moved();
+    history_.advance(frame, frame.view_age() > 0 && !jumped, has_motion);
+    const bool was_at_rest = std::exchange(is_at_rest_, history_.has_past() && !has_motion);
+    const bool has_stopped = is_at_rest_ && !was_at_rest;
+    if (has_stopped) {
+      if (!means_) means_ = gl::Texture(frame.size(), GL_RGBA16);
+      means_.clear(GL_RGBA, GL_FLOAT);
+    }
     if (!history_.has_past()) ledger_.clear();
     if (!history_.has_past() || frame.objects_moved()) changes_.update(frame);
     const SceneRays rays = frame.rays(params_.rays);
@@ -116,6 +127,7 @@ class SparseRays final : public Technique {
     }
     pass(frame, "settle", "sparse_rays/settle.frag")
         .read(rays)
+        .set("u_least_error", has_stopped ? kUnconfirmedError : 0.0)
         .read("u_near_stale", near_stale_)
         .defer_discarded(unsettled_)
         .draw_into(visibility, history_.current());
@@ -126,10 +138,9 @@ class SparseRays final : public Technique {
         .only_deferred(unsettled_)
         .draw_into(visibility, history_.current());
     choose_pixels(frame);
-    tracing(frame, "trace", rays)
-        .write("o_estimates", history_.current())
-        .write("o_visibility", visibility)
-        .dispatch(tiles_);
+    Pass trace = tracing(frame, "trace", rays);
+    if (is_at_rest_) trace.define("AT_REST").write("o_means", means_).set("u_final_error", std::min(params_.tolerance, kFinalError));
+    trace.write("o_estimates", history_.current()).write("o_visibility", visibility).dispatch(tiles_);
   }
 
   void draw_view(const std::string& name, const Frame& frame, const gl::Texture& color) override {
@@ -157,7 +168,7 @@ class SparseRays final : public Technique {
         .set("u_probe_place", probe_place)
         .set("u_pixel_to_blocks", vec4(to_blocks, (0.5F - vec2(probe_place)) * to_blocks))
         .set("u_list_tiles", ivec2(tiles.x, tiles.x * tiles.y))
-        .set("u_converged_rank", rank_of(params_.tolerance))
+        .set("u_converged_rank", rank_of(is_at_rest_ ? kLeastGain : params_.tolerance))
         .set("u_aging", params_.aging)
         .set("u_detail_error", frame.camera_moved() ? params_.detail_error : 0.0)
         .set("u_noise_shift", Denoiser::noise_shift(frame));
@@ -207,6 +218,8 @@ class SparseRays final : public Technique {
   gl::Texture list_;  // With a row of tiles to spare, since each of its ends may leave one part empty.
   TileList tiles_;
   gl::StorageBuffer ledger_;
+  gl::Texture means_;  // Made at the first rest.
+  bool is_at_rest_ = false;
   ChangedBoxes changes_;
   const gl::Texture* visibility_ = nullptr;  // Of the last frame, for the views.
   Light light_;                              // Of that frame.

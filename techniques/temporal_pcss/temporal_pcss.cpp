@@ -49,7 +49,8 @@ class TemporalPcss final : public Technique {
     }
 
     history_.begin(frame);
-    refresh_.begin(frame, history_.has_past(), frame.camera_moved());
+    // What was kept from another window may lack the casters that this one has gained.
+    refresh_.begin(frame, history_.has_past(), frame.camera_moved() || map_->has_new_window());
 
     Pass evaluate = with_history(frame, "pcss", "temporal_pcss/evaluate.frag");
     if (history_.has_past()) {

@@ -33,7 +33,7 @@ TEST(Rays, TheNearestHitIsWhatTheCameraSees) {
     const GpuScene gpu_scene(scene);
     FrameResources resources(device(), gpu_scene, {kSize}, gl::Clock::kNone);
     resources.state.advance(scene.at(time));
-    resources.geometry.upload_deformed();
+    resources.geometry.upload();
     resources.gbuffer.draw(resources.timeline, resources.geometry, resources.state.visible);
     const Frame frame(resources, 0, resources.gbuffer);
     const gl::Texture target(kSize, GL_RGBA32F);
