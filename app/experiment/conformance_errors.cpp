@@ -11,8 +11,14 @@ constexpr int kFramesOfMotion = 8;
 constexpr int kFramesToRecover = 120;
 constexpr int kFramesBetweenLooks = 4;
 
+// Under a light of no extent, an error is a count of wrong pixels, and one alone would move a small image's by 0.007.
+Trial fine_enough(Trial trial) {
+  if (trial.light == LightType::kSpot) trial.size *= 2;
+  return trial;
+}
+
 Image<float> truth_of(const Trial& trial, const Json& description) {
-  const Drawn drawn({trial.device, TechniqueSpec("reference"), trial.light, gl::Clock::kNone}, scene_of(description));
+  const Drawn drawn({trial.device, TechniqueSpec("reference"), trial.light, gl::Clock::kNone, trial.size}, scene_of(description));
   const Snapshot& now = drawn.renderer.snapshot();
   return mask_unreachable(drawn.visibility, drawn.renderer.read_surfaces(), now.camera, now.lights.front());
 }
@@ -73,7 +79,7 @@ std::vector<std::pair<std::string, Json>> idle_changes(const Trial& trial) {
 class Played {
  public:
   Played(const Trial& trial, const Json& description)
-      : scene_(scene_of(description)), gpu_scene_(scene_), renderer_(trial.device, gpu_scene_, trial.spec, kSize) {
+      : scene_(scene_of(description)), gpu_scene_(scene_), renderer_(trial.device, gpu_scene_, trial.spec, trial.size) {
     renderer_.keep_advice();
   }
 
@@ -99,7 +105,8 @@ bool is_same_rmse(double rmse, double expected) {
   return std::abs(rmse - expected) <= 0.1 * expected + 0.002;
 }
 
-void same_error_after_idle_changes(const Trial& trial) {
+void same_error_after_idle_changes(const Trial& given) {
+  const Trial trial = fine_enough(given);
   Json original = trial.describe(usual_casters());
   const Image<float> truth = truth_of(trial, original);
   const auto error_on = [&](const Json& scene, const Image<float>& own_truth) {
@@ -117,7 +124,8 @@ void same_error_after_idle_changes(const Trial& trial) {
   require_none(faults, expected);
 }
 
-void recovers_after_motion(const Trial& trial) {
+void recovers_after_motion(const Trial& given) {
+  const Trial trial = fine_enough(given);
   Json casters = usual_casters();
   casters.push_back(Json::parse(R"({"shape": "cylinder", "position": [-1.5, 1, 1.5], "scale": [0.06, 2, 0.06],
                                     "repeat": {"count": 5, "offset": [0.7, 0, 0.1]}})"));

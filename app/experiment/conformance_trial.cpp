@@ -32,7 +32,7 @@ Json Trial::describe(const Json& casters, double scale, double shift) const {
 Drawn::Drawn(const Trial& trial, Scene given)
     : scene(std::move(given)),
       gpu_scene(scene),
-      renderer(trial.device, gpu_scene, trial.spec, kSize, trial.clock),
+      renderer(trial.device, gpu_scene, trial.spec, trial.size, trial.clock),
       visibility(draw()) {}
 
 Image<float> Drawn::draw() {

@@ -6,7 +6,6 @@
 
 namespace shadowlab::conformance {
 
-constexpr ivec2 kSize{160, 120};
 constexpr int kFramesToSettle = 24;
 
 // In the scene format.
@@ -19,6 +18,7 @@ struct Trial {
   TechniqueSpec spec;
   LightType light;
   gl::Clock clock;
+  ivec2 size{160, 120};
 
   // The casters on a floor that fills the view, scaled and then moved. The light leans, so that acne would show.
   // The only object is a group, whose first child is the floor.

@@ -73,8 +73,7 @@ Planes window_planes(const Rect& window, const MapProjection& space) {
   return planes;
 }
 
-std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, const MapProjection& space,
-                                    Fit fit, const MapRegion& region, Planes planes) {
+std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, Fit fit, const MapRegion& region, Planes planes) {
   using Depth = Bounds<1>::Point;
   const Camera& camera = state.now.camera;
   Box world = state.now.bounds;
@@ -92,21 +91,25 @@ std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light,
     planes.insert(planes.begin(), view.begin(), view.end());
   }
   if (world.empty()) return {};
-  if (light.has_cone()) {
-    const double far = transform_box(space.from_world, world).max.z * space.world_per_unit;
-    if (far <= 0) return {};
-    const Planes cone =
-        frustum_planes(light, dvec2(std::tan(glm::radians(light.fov) / 2)), 1e-4 * far, 2 * far);
-    planes.insert(planes.end(), cone.begin(), cone.end());
-  }
-  if (region.lit_side) planes.push_back(*region.lit_side);
+  const Planes cone = cone_planes(light, region);
+  planes.insert(planes.end(), cone.begin(), cone.end());
+  std::vector<dvec3> solid = clip_box(world, planes);
+  if (!light.has_cone()) return solid;
+  // The cone's tip has no window coordinates, and is cut off.
+  constexpr double kTipShare = 1e-6;
+  const dvec4 depth = dvec4(0, 0, 1, 0) * light.from_world();
+  Bounds<1> depths;
+  for (const dvec3& corner : solid) depths.add(Depth(glm::dot(depth, dvec4(corner, 1))));
+  if (!(depths.max.x > 0)) return {};
+  if (depths.min.x > kTipShare * depths.max.x) return solid;
+  planes.push_back(depth - dvec4(0, 0, 0, kTipShare * depths.max.x));
   return clip_box(world, planes);
 }
 
 Receivers::Receivers(const FrameState& state, const Light& light, const MapProjection& space, Fit fit,
                      const MapRegion& region) {
   Box solid;
-  for (const dvec3& corner : receiver_corners(state, light, space, fit, region)) {
+  for (const dvec3& corner : receiver_corners(state, light, fit, region)) {
     const dvec3 point = transform_point(space.from_world, corner);
     solid.add(dvec3(space.window(point), point.z));
   }

@@ -29,6 +29,7 @@ RayStart ray_start(const Bvh& bvh, const Camera& camera, const dvec3& centre, co
   constexpr double kRasterError = 0.02;  // Pixels, with room to spare.
   constexpr double kLeastLift = 1e-3;    // Pixels; for a larger triangle in the same plane, which rounds by more.
   constexpr double kLeastAgreement = 0.9;
+  constexpr double kNormalError = 1e-3;
   const dvec3 seen(surface.view_position);
   const dvec3 normal(surface.view_normal);
   const dvec3 direction = camera.is_orthographic() ? dvec3(0, 0, 1) : seen / seen.z;
@@ -37,7 +38,9 @@ RayStart ray_start(const Bvh& bvh, const Camera& camera, const dvec3& centre, co
   const double slack = std::min(2 * error / std::max(-glm::dot(direction, normal), 0.01), seen.z);
   const std::optional<Bvh::Hit> hit = bvh.intersect(seen - centre - slack * direction, direction, 2 * slack);
   if (!hit || glm::dot(hit->normal, normal) < kLeastAgreement) return {seen - centre + error * normal, normal};
-  return {hit->point + (kRounding * hit->magnitude + kLeastLift * pixel) * hit->normal, hit->normal};
+  // Through a long lens the G-buffer's normal is rough. One that differs by more is the next facet's.
+  const bool is_same_facet = glm::distance(hit->normal, normal) < kNormalError + 2 * kRounding * seen.z / pixel;
+  return {hit->point + (kRounding * hit->magnitude + kLeastLift * pixel) * hit->normal, is_same_facet ? hit->normal : normal};
 }
 
 double pixel_slope_of(const Camera& camera, ivec2 size) {

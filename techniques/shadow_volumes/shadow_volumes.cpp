@@ -1,4 +1,4 @@
-// Stencil shadow volumes. They are drawn against depths of their own: the G-buffer's points, just off their
+// Shadow volumes. They are drawn against depths of their own: the G-buffer's points, just off their
 // surfaces.
 #include <algorithm>
 
@@ -34,11 +34,13 @@ bool is_in_way(const Box& box, const dvec3& point, const dvec4& light) {
 class ShadowVolumes final : public Technique {
  public:
   enum class Masks { kTraced, kSolid, kIgnored };
+  enum class Counter { kFloat, kStencil };
 
   struct Params {
     bool z_pass = true;
     Masks masks = Masks::kTraced;
     bool grazing_rays = true;
+    Counter counter = Counter::kFloat;
     RayParams rays;
 
     void declare(ParamList& list) {
@@ -49,18 +51,22 @@ class ShadowVolumes final : public Technique {
       list.choice(
               "masks", masks, {"traced", "solid", "ignored"},
               "Parts with an alpha mask, or that fade: a ray for each pixel behind their boxes, the shadow "
-              "of their whole triangles, or none.")
-          .search();
+              "of their whole triangles, or none.");
       list.flag(
               "grazing_rays", grazing_rays,
               "A ray where the light's centre is below a surface's horizon and a part of it is not. Without "
               "it, such pixels are dark.")
           .search();
+      list.choice("counter", counter, {"float", "stencil"},
+                  "What counts the faces: a blended float, or the paper's stencil buffer, which is faster, but lights a point "
+                  "behind a multiple of 256 triangles.");
       rays.declare(list);
     }
   };
 
-  ShadowVolumes(const Params& params, ivec2 size) : params_(params), counts_(size, true), grazed_(size) {}
+  ShadowVolumes(const Params& params, ivec2 size) : params_(params), counts_(size, true), grazed_(size) {
+    if (params.counter == Counter::kFloat) sums_ = gl::Texture(size, GL_R32F);
+  }
 
   void render(const Frame& frame, const gl::Texture& visibility) override {
     const Casters casters = sort_casters(frame);
@@ -75,7 +81,8 @@ class ShadowVolumes final : public Technique {
     // The depth of 0 that this leaves keeps those pixels out of the next count.
     darken(frame).draw_into(visibility);
     if (casters.traced.empty()) return;
-    if (volumes_.draw_boxes(frame, volume_pass(frame, true), casters.traced)) {
+    if (volumes_.draw_boxes(frame, volume_pass(frame, true), casters.traced, start_sums())) {
+      mark_sums(frame);
       trace(frame).only_counted(counts_).draw_into(visibility);
     } else {
       trace(frame).depth_test(counts_.stencil(), GL_LESS, false).draw_into(visibility);
@@ -152,9 +159,24 @@ class ShadowVolumes final : public Technique {
   }
 
   Pass volume_pass(const Frame& frame, bool from_behind) const {
-    return volume_pass(frame, "shadow_volumes/nothing.frag")
-        .depth_test(counts_.stencil(), GL_GEQUAL, false)
-        .count_volumes(from_behind);
+    Pass pass = volume_pass(frame, "shadow_volumes/count.frag");
+    if (!sums_) return pass.depth_test(counts_.stencil(), GL_GEQUAL, false).count_volumes(from_behind);
+    return pass.define("COUNTS_IN_FLOAT")
+        .define("FROM_BEHIND", from_behind)
+        .depth_test(counts_.stencil(), from_behind ? GL_LESS : GL_GEQUAL, false)
+        .additive();
+  }
+
+  // Returns the volumes' targets.
+  std::vector<const gl::Texture*> start_sums() const {
+    if (!sums_) return {};
+    sums_.clear(GL_RED, GL_FLOAT);
+    return {&sums_};
+  }
+
+  // Afterwards the stencil buffer is not 0 where a pixel is in a volume, as if it had counted.
+  void mark_sums(const Frame& frame) const {
+    if (sums_) frame.pass("darken", "shadow_volumes/mark.frag").read("u_counts", sums_).defer_discarded(counts_).draw_into();
   }
 
   void count(const Frame& frame, const Casters& casters) {
@@ -162,8 +184,10 @@ class ShadowVolumes final : public Technique {
     pixel_pass(frame, "depths", "shadow_volumes/depths.frag")
         .depth_test(counts_.stencil(), GL_ALWAYS, true)
         .draw_into();
-    volumes_.draw(frame, volume_pass(frame, false), casters.z_pass, false);
-    volumes_.draw(frame, volume_pass(frame, true), casters.z_fail, true);
+    const std::vector<const gl::Texture*> targets = start_sums();
+    volumes_.draw(frame, volume_pass(frame, false), casters.z_pass, false, targets);
+    volumes_.draw(frame, volume_pass(frame, true), casters.z_fail, true, targets);
+    mark_sums(frame);
   }
 
   Pass darken(const Frame& frame) const {
@@ -178,6 +202,7 @@ class ShadowVolumes final : public Technique {
 
   Params params_;
   PixelMask counts_;
+  gl::Texture sums_;  // Unless the stencil buffer counts.
   PixelMask grazed_;
   Volumes volumes_;
 };
@@ -185,7 +210,7 @@ class ShadowVolumes final : public Technique {
 const Registration<ShadowVolumes> kRegistration({
     .name = "shadow_volumes",
     .summary =
-        "Exact hard shadows, by counting the extruded silhouettes around each pixel in the stencil buffer.",
+        "Exact hard shadows, by counting the extruded silhouettes around each pixel.",
     .citation = "Everitt and Kilgard, \"Practical and Robust Stenciled Shadow Volumes for "
                 "Hardware-Accelerated Rendering\", 2002",
     .lights = kAllLights,

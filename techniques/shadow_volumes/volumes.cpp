@@ -154,7 +154,7 @@ void Volumes::draw(const Frame& frame, Pass pass, std::span<const Part* const> p
   draw_parts(frame, pass, parts, with_caps, volumes_, targets);
 }
 
-bool Volumes::draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts) {
+bool Volumes::draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts, const std::vector<const gl::Texture*>& targets) {
   constexpr double kRoom = 0.01;  // So that a part's own surfaces are well inside its box.
   std::vector<Part> boxes;
   std::vector<const Part*> listed;
@@ -167,7 +167,7 @@ bool Volumes::draw_boxes(const Frame& frame, Pass pass, std::span<const Part* co
     if (light_.w != 0 && made.bounds.overlaps({dvec3(light_), dvec3(light_)})) return false;
     listed.push_back(&made);
   }
-  draw_parts(frame, pass, listed, true, box_volumes_, {});
+  draw_parts(frame, pass, listed, true, box_volumes_, targets);
   return true;
 }
 

@@ -20,9 +20,9 @@ class Volumes {
   void begin(const Frame& frame);
   // These run a pass of glsl/shadow_volumes/volume.vert over each part's volume, or over that of its box.
   void draw(const Frame& frame, Pass pass, std::span<const Part* const> parts, bool with_caps,
-            const std::vector<const gl::Texture*>& targets = {});
+            const std::vector<const gl::Texture*>& targets);
   // It draws nothing, and returns false, if the light is in one of the boxes.
-  bool draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts);
+  bool draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts, const std::vector<const gl::Texture*>& targets);
 
  private:
   using Buffer = std::optional<gl::StorageBuffer>;
