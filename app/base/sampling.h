@@ -41,6 +41,9 @@ class Random {
   std::uint64_t state_;
 };
 
+// Its multiples, modulo 1, fill the unit square evenly.
+constexpr dvec2 kPlasticSteps(0.7548776662, 0.5698402910);
+
 // Point i of n in the unit square: one per column, with rows a golden ratio apart. A uniformly
 // random `shift` makes an average over the points unbiased.
 inline dvec2 lattice_point(int i, int n, const dvec2& shift = dvec2(0.5)) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/sampling.h"
+
 namespace shadowlab {
 namespace {
 
@@ -29,7 +31,7 @@ bool is_behind_all_seen(const Part& part, const Light& light, const SeenSurfaces
     const double top = farthest_along(dvec4(normal, 0) * part.to_world, box);
     const dvec2 tilt = light.type == LightType::kPoint ? dvec2(1, 0) : glm::abs(dvec2(normal * light.axes()));
     const auto is_beyond = [&](const SeenPoint& point) {
-      return glm::dot(normal, point.position) + kPixelError * point.pixel + error > top;
+      return glm::dot(normal, point.position) + kPixelError * point.detail + error > top;
     };
     if (glm::dot(normal, toward(light, top * normal)) > glm::dot(tilt, light.half_extent()) &&
         std::ranges::all_of(seen.patches, [&](const Patch& patch) {
@@ -52,7 +54,7 @@ bool rises_above(const Part& part, const Box& box, const Patch& patch, const Lig
   const Box bounds = transform_box(part.to_world, box);
   const double reach = glm::distance(point.position, bounds.centre()) + glm::length(bounds.size()) / 2;
   return farthest_along(plane * part.to_world, box) + patch.sag >
-         kLeastShadow * cosine * patch.nearest.pixel + kSnapError * point.pixel + kNormalError * reach;
+         kLeastShadow * cosine * patch.nearest.detail + kSnapError * point.detail + kNormalError * reach;
 }
 
 WideCaster::WideCaster(const Part& part, MeshPieces::Piece& piece, const Light& light,
@@ -111,14 +113,13 @@ bool WideCaster::shadows(int patch) {
   const int turn = 2 * (own.tile.x % 3 + 3 * (own.tile.y % 3));
   // On flat ground the patches' own points would form a lattice, with room for a shadow between its lines.
   const auto point = [&](const SeenPoint& end, double shift) {
-    constexpr dvec2 kPlasticSteps(0.7548776662, 0.5698402910);
     if (!own.is_flat) return end;
     const double share = glm::fract(glm::dot(kPlasticSteps, dvec2(own.tile)) + shift);
     const auto between = [&](auto SeenPoint::*member) {
       return glm::mix(own.nearest.*member, own.farthest.*member, share);
     };
     return SeenPoint{between(&SeenPoint::position), own.farthest.normal, between(&SeenPoint::depth),
-                     between(&SeenPoint::pixel)};
+                     between(&SeenPoint::pixel), between(&SeenPoint::detail)};
   };
   if (known_[patch] < 0)
     known_[patch] = blocks(point(own.nearest, 0), turn) || blocks(point(own.farthest, 0.5), turn + 9) ? 1 : 0;
@@ -141,7 +142,7 @@ bool WideCaster::blocks(const SeenPoint& point, int turn) {
       piece_,
       transform_point(
           to_mesh_,
-          point.position + (point.pixel + kFloatError * glm::length(part_.bounds.size())) * point.normal),
+          point.position + (point.detail + kFloatError * glm::length(part_.bounds.size())) * point.normal),
       dmat3(to_mesh_) * ray, kLeastGap * point.depth / glm::length(ray),
       light_.type == LightType::kDirectional ? kInfinity : 1);
 }

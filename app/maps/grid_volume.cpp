@@ -54,13 +54,13 @@ Survey::Survey(const FrameState& state, std::size_t frames_to_rest, const Light&
   // A caster that reaches far beyond the window would stretch the volume's heights for nothing.
   around = wanted.padded(wanted.size());
   // So would one far behind every receiver. Nearer ones stay, so that the maps outlast a change of view.
-  constexpr double kMostDepths = 16;
+  constexpr double kMostDepths = 32;
   const double beyond = space.perspective ? round_up(kMostDepths * farthest, 1) : kInfinity;
   for (std::uint32_t i = 0; i < state.now.parts.size(); ++i) {
     const Part& part = state.now.parts[i];
     if (!part.casts_shadow) continue;
     Box bounds = space.bounds_of(part);
-    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= region.near) || bounds.min.z > beyond) continue;
+    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= region.near) || distance_to(part.bounds, light.position) > beyond) continue;
     if (across(bounds).overlaps(wanted) && !around.contains(across(bounds))) {
       const Box inside = bounds_within(part, part.vertices().bounds, around, space);
       if (!inside.empty()) bounds = inside;

@@ -130,7 +130,7 @@ double Claims::most_pixels_of(const Box& caster) const {
   return space_.perspective
              ? kInfinity
              : glm::length(outline.size()) /
-                   (seen_->least_slope * state_.now.camera.spread(glm::distance(camera_, outline.centre())));
+                   (seen_->detail_slope * state_.now.camera.spread(glm::distance(camera_, outline.centre())));
 }
 
 Rect Claims::claim_on(const Box& caster, const Box& receivers) const {

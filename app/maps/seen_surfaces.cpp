@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/sampling.h"
 #include "maps/ray_caster.h"
 
 namespace shadowlab {
@@ -42,11 +43,10 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::
   const std::array to_world{seen.camera.to_world(), camera.to_world()};
   constexpr int kFewestPixels = 64;
   pixel_slope = 2 * halves[1].y / size.y;
-  least_slope = pixel_slope * std::min({size.x, size.y, kFewestPixels}) / kFewestPixels;
+  detail_slope = pixel_slope * std::min({size.x, size.y, kFewestPixels}) / kFewestPixels;
   const double tile_slope = seen.edge * std::numbers::sqrt2 * std::max(halves[0].y, halves[1].y) / size.y;
   const auto point = [&](const vec3& position, const vec4& normal) {
-    return SeenPoint{transform_point(to_world[0], position), dmat3(to_world[0]) * dvec3(normal), position.z,
-                     pixel_slope * camera.spread(position.z)};
+    return seen_point(transform_point(to_world[0], position), dmat3(to_world[0]) * dvec3(normal), position.z, camera);
   };
   const int rows = (size.y + seen.edge - 1) / seen.edge;
   std::vector<double> nearest;
@@ -93,14 +93,23 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::
   median_depth = nearest[nearest.size() / 2];
 }
 
+SeenPoint SeenSurfaces::seen_point(const dvec3& position, const dvec3& normal, double depth, const Camera& camera) const {
+  return {position, normal, depth, pixel_slope * camera.spread(depth), detail_slope * camera.spread(depth)};
+}
+
 void SeenSurfaces::add_uncovered(const FrameState& state, const Image<std::uint8_t>& suspects) {
-  constexpr int kRaysAlongTile = 2;
+  // A moving camera makes every tile a suspect, and each then gets one ray.
+  constexpr std::ptrdiff_t kUsualRays = 1024;
+  constexpr std::ptrdiff_t kMostInTile = 4;
+  const std::ptrdiff_t count = std::ranges::count(suspects.pixels, 1);
+  if (count == 0) return;
+  const auto rays_in_tile = static_cast<int>(std::clamp<std::ptrdiff_t>(kUsualRays / count, 1, kMostInTile));
   const Camera& camera = state.now.camera;
   const dmat4 to_world = camera.to_world();
   const dvec3 forward(to_world[2]);
   const ivec2 size = state.viewport.size();
   const dvec2 half = state.viewport.half_extent(camera);
-  const int spacing = tile_edge / kRaysAlongTile;
+  const double spacing = tile_edge / std::sqrt(rays_in_tile);
   const auto cast = [&](ivec2 tile, ivec2 pixel) {
     const dvec2 across = ((dvec2(pixel) + 0.5) * 2.0 / dvec2(size) - 1.0) * half;
     const dvec3 start = transform_point(to_world, camera.point_at(across, camera.near));
@@ -108,7 +117,7 @@ void SeenSurfaces::add_uncovered(const FrameState& state, const Image<std::uint8
     const std::optional<RayCaster::Hit> hit = rays->first_surface(start, direction, camera.far - camera.near);
     if (!hit) return;
     const double depth = glm::dot(hit->point - camera.position, forward);
-    const SeenPoint point{hit->point, hit->normal, depth, pixel_slope * camera.spread(depth)};
+    const SeenPoint point = seen_point(hit->point, hit->normal, depth, camera);
     if (const int known = patch_at.at(tile.x, tile.y); known >= 0 && holds(patches[known], point)) return;
     // It stands for its plane as far as the next rays.
     const double radius = spacing * point.pixel;
@@ -122,9 +131,12 @@ void SeenSurfaces::add_uncovered(const FrameState& state, const Image<std::uint8
   rays->update();
   for (int y = 0; y < suspects.size.y; ++y) {
     for (int x = 0; x < suspects.size.x; ++x) {
-      for (int i = 0; suspects.at(x, y) != 0 && i < kRaysAlongTile * kRaysAlongTile; ++i) {
-        const ivec2 inside = spacing * ivec2(i % kRaysAlongTile, i / kRaysAlongTile) + spacing / 2;
-        cast({x, y}, glm::min(tile_edge * ivec2(x, y) + inside, size - 1));
+      // Each tile has other places, so that a slit along the image's rows or columns is met too.
+      const dvec2 shift = glm::fract(kPlasticSteps * (1.0 * x + 7.0 * y) + 0.5);
+      const ivec2 corner = tile_edge * ivec2(x, y);
+      const dvec2 extent = glm::min(ivec2(tile_edge), size - corner);
+      for (int i = 0; suspects.at(x, y) != 0 && i < rays_in_tile; ++i) {
+        cast({x, y}, corner + ivec2(extent * lattice_point(i, rays_in_tile, shift)));
       }
     }
   }
@@ -152,8 +164,7 @@ void SeenSurfaces::add_movers(const FrameState& state, std::uint64_t frames) {
     if (ball.radius > largest.radius) largest = ball;
   }
   for (const auto& [tile, ball] : balls) {
-    const SeenPoint point{ball.centre, camera.toward_eye(ball.centre), ball.depth,
-                          camera.spread(ball.depth) * pixel_slope};
+    const SeenPoint point = seen_point(ball.centre, camera.toward_eye(ball.centre), ball.depth, camera);
     patches.push_back({point, point, kInfinity, false, {ball, ball}, {tile.first, tile.second}});
     depths.add(
         Bounds<1>{Bounds<1>::Point(ball.depth - ball.radius), Bounds<1>::Point(ball.depth + ball.radius)});

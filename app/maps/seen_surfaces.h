@@ -34,6 +34,7 @@ struct SeenPoint {
   dvec3 normal;
   double depth;  // From the camera.
   double pixel;  // The width of one there.
+  double detail;  // That of SeenSurfaces::detail_slope.
 };
 
 struct Patch {
@@ -67,12 +68,13 @@ struct SeenSurfaces {
   Bounds<1> depths;
   double median_depth = 0;
   double pixel_slope;  // A pixel's width at depth 1.
-  // Likewise, of the least shadow that counts. It is a pixel, unless the image is only a few high or wide.
-  double least_slope;
+  // Likewise, of what a shadow is measured by to be negligible. It is a pixel, unless the image is only a few high or wide.
+  double detail_slope;
   std::function<MeshPieces&(const Part&)> pieces_of;
   RayCaster* rays = nullptr;
 
  private:
+  SeenPoint seen_point(const dvec3& position, const dvec3& normal, double depth, const Camera& camera) const;
   void add_movers(const FrameState& state, std::uint64_t frames);
 };
 
