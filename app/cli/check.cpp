@@ -104,8 +104,8 @@ void check_techniques(const CheckOptions& options) {
     for (const ConformanceCase& one : conformance_cases(spec)) {
       if (std::ranges::count(options.skipped, one.check) > 0) continue;
       const std::string fault = run_conformance_case(device, one, clock);
-      fmt::print("{} {} {} {}{}\n", fault.empty() ? "pass" : "FAIL", one.spec.text(), name_of(one.light), one.check,
-                 fault.empty() ? "" : ": " + fault);
+      fmt::print("{} {} {} {}{}\n", fault.empty() ? "pass" : "FAIL", one.spec.text(), name_of(one.light),
+                 one.check, fault.empty() ? "" : ": " + fault);
       failures += fault.empty() ? 0 : 1;
     }
   }

@@ -63,7 +63,9 @@ void same_at_any_scale_and_place(const Trial& trial) {
     const double limit = change.x == 1 ? 0.002 : 0.025;
     Mean squares;
     add_squared_errors(
-        squares, error_image(Drawn(trial, scene_of(trial.describe(usual_casters(), change.x, change.y))).visibility, original));
+        squares,
+        error_image(Drawn(trial, scene_of(trial.describe(usual_casters(), change.x, change.y))).visibility,
+                    original));
     const double rmse = squares.root().value_or(kInfinity);
     if (!(rmse < limit))
       throw Error("scaled by {} and moved by {}, the image changes by an RMSE of {:.4f}", change.x, change.y,
@@ -112,7 +114,8 @@ std::vector<ConformanceCase> conformance_cases(const TechniqueSpec& spec) {
     }
   }
   if (!spec.given().empty() || !spec.lod_name().empty() || lights.empty()) return cases;
-  const LightType light = std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional : lights.back();
+  const LightType light =
+      std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional : lights.back();
   for (const TechniqueSpec& preset : presets_of(spec.info())) {
     for (const conformance::Check& check : conformance::kChecks) {
       if (check.is_of_history && preset.temporal()) cases.push_back({preset, light, check.name});

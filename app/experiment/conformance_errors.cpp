@@ -11,14 +11,16 @@ constexpr int kFramesOfMotion = 8;
 constexpr int kFramesToRecover = 120;
 constexpr int kFramesBetweenLooks = 4;
 
-// Under a light of no extent, an error is a count of wrong pixels, and one alone would move a small image's by 0.007.
+// Under a light of no extent, an error is a count of wrong pixels, and one alone would move a small image's
+// by 0.007.
 Trial fine_enough(Trial trial) {
   if (trial.light == LightType::kSpot) trial.size *= 2;
   return trial;
 }
 
 Image<float> truth_of(const Trial& trial, const Json& description) {
-  const Drawn drawn({trial.device, TechniqueSpec("reference"), trial.light, gl::Clock::kNone, trial.size}, scene_of(description));
+  const Drawn drawn({trial.device, TechniqueSpec("reference"), trial.light, gl::Clock::kNone, trial.size},
+                    scene_of(description));
   const Snapshot& now = drawn.renderer.snapshot();
   return mask_unreachable(drawn.visibility, drawn.renderer.read_surfaces(), now.camera, now.lights.front());
 }
@@ -30,7 +32,8 @@ double rmse_of(const Image<float>& visibility, const Image<float>& truth) {
 }
 
 Image<float> mirrored(Image<float> image) {
-  for (auto row = image.pixels.begin(); row != image.pixels.end(); row += image.size.x) std::reverse(row, row + image.size.x);
+  for (auto row = image.pixels.begin(); row != image.pixels.end(); row += image.size.x)
+    std::reverse(row, row + image.size.x);
   return image;
 }
 
@@ -55,7 +58,9 @@ Json with_light_rewritten(Json scene, LightType type) {
   Json& light = scene["lights"][0];
   const dvec3 step(7, 1, -3);
   const dvec3 along_axis(1, -5, 1.5);
-  Json fields{{"target", moved_by(light["target"], type == LightType::kDirectional || type == LightType::kPoint ? step : along_axis)}};
+  Json fields{
+      {"target", moved_by(light["target"],
+                          type == LightType::kDirectional || type == LightType::kPoint ? step : along_axis)}};
   if (type == LightType::kDirectional) fields["position"] = moved_by(light["position"], step);
   arrive_from(light, fields, 1);
   return scene;
@@ -64,7 +69,8 @@ Json with_light_rewritten(Json scene, LightType type) {
 std::vector<std::pair<std::string, Json>> idle_changes(const Trial& trial) {
   const Json original = trial.describe(usual_casters());
   Json with_hills = original;
-  with_hills["objects"].push_back(Json::parse(R"({"shape": "cone", "scale": [4000, 600, 4000], "position": [0, 0, 110000],
+  with_hills["objects"].push_back(
+      Json::parse(R"({"shape": "cone", "scale": [4000, 600, 4000], "position": [0, 0, 110000],
                                                   "scatter": {"count": 40, "size": [200000, 200000]}})"));
   Json wider = original;
   wider["objects"][0]["children"][0]["scale"] = {1e6, 1, 1e6};
@@ -79,7 +85,9 @@ std::vector<std::pair<std::string, Json>> idle_changes(const Trial& trial) {
 class Played {
  public:
   Played(const Trial& trial, const Json& description)
-      : scene_(scene_of(description)), gpu_scene_(scene_), renderer_(trial.device, gpu_scene_, trial.spec, trial.size) {
+      : scene_(scene_of(description)),
+        gpu_scene_(scene_),
+        renderer_(trial.device, gpu_scene_, trial.spec, trial.size) {
     renderer_.keep_advice();
   }
 

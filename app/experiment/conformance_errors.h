@@ -1,4 +1,5 @@
-// The checks that hold a technique's error against the truth to its own error in a like case. They throw Error.
+// The checks that hold a technique's error against the truth to its own error in a like case. They throw
+// Error.
 #pragma once
 
 #include "experiment/conformance_trial.h"
@@ -8,8 +9,8 @@ namespace shadowlab::conformance {
 // Within 10% plus 0.002.
 bool is_same_rmse(double rmse, double expected);
 
-// With far scenery, on a larger ground, far from the origin, in other units, with the light written otherwise in
-// each frame, and mirrored.
+// With far scenery, on a larger ground, far from the origin, in other units, with the light written otherwise
+// in each frame, and mirrored.
 void same_error_after_idle_changes(const Trial& trial);
 
 // After the camera, a caster or the light has moved and stopped, the error returns to that of a run at rest.

@@ -16,7 +16,9 @@ Json usual_casters() {
 }
 
 Json Trial::describe(const Json& casters, double scale, double shift) const {
-  const auto point = [&](double x, double y, double z) { return Json{x * scale + shift, y * scale + shift, z * scale - shift}; };
+  const auto point = [&](double x, double y, double z) {
+    return Json{x * scale + shift, y * scale + shift, z * scale - shift};
+  };
   Json lamp{{"type", name_of(light)}, {"position", point(-2, 10, -3)}, {"target", point(0, 0, 0)}};
   if (Light{.type = light}.has_cone()) lamp["fov"] = 100;
   if (light == LightType::kRect) lamp["size"] = {scale, scale / 2};
@@ -24,9 +26,10 @@ Json Trial::describe(const Json& casters, double scale, double shift) const {
   if (light == LightType::kDirectional) lamp["angle"] = 5;
   Json children = Json::parse(R"([{"shape": "plane", "scale": [40, 1, 40]}])");
   children.insert(children.end(), casters.begin(), casters.end());
-  return {{"camera", {{"position", point(0, 4, 7)}, {"target", point(0, 0, 0)}, {"fov_y", 40}}},
-          {"lights", Json::array({lamp})},
-          {"objects", Json::array({{{"position", point(0, 0, 0)}, {"scale", scale}, {"children", children}}})}};
+  return {
+      {"camera", {{"position", point(0, 4, 7)}, {"target", point(0, 0, 0)}, {"fov_y", 40}}},
+      {"lights", Json::array({lamp})},
+      {"objects", Json::array({{{"position", point(0, 0, 0)}, {"scale", scale}, {"children", children}}})}};
 }
 
 Drawn::Drawn(const Trial& trial, Scene given)

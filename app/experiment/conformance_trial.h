@@ -1,6 +1,8 @@
 // The scenes of the conformance suite, and a technique on one of them.
 #pragma once
 
+#include <nlohmann/json.hpp>
+
 #include "base/json.h"
 #include "render/renderer.h"
 
@@ -20,8 +22,8 @@ struct Trial {
   gl::Clock clock;
   ivec2 size{160, 120};
 
-  // The casters on a floor that fills the view, scaled and then moved. The light leans, so that acne would show.
-  // The only object is a group, whose first child is the floor.
+  // The casters on a floor that fills the view, scaled and then moved. The light leans, so that acne would
+  // show. The only object is a group, whose first child is the floor.
   Json describe(const Json& casters, double scale = 1, double shift = 0) const;
 };
 

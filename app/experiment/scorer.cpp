@@ -9,11 +9,13 @@
 namespace shadowlab {
 namespace {
 
-void require_values_where_scored(const std::vector<Image<float>>& visibility, const TruthFrame& truth, int frame) {
+void require_values_where_scored(const std::vector<Image<float>>& visibility, const TruthFrame& truth,
+                                 int frame) {
   for (std::size_t light = 0; light < visibility.size(); ++light) {
     for (std::size_t i = 0; i < visibility[light].pixels.size(); ++i) {
       if (visibility[light].pixels[i] == kSavedAsUnscored && truth.visibility[light].pixels[i] != kUnscored)
-        throw InputError("arrays[{}] is -1 where light {} reaches; a visibility is from 0 to 1", frame, light);
+        throw InputError("arrays[{}] is -1 where light {} reaches; a visibility is from 0 to 1", frame,
+                         light);
     }
   }
 }

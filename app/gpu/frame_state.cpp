@@ -56,7 +56,8 @@ void FrameState::match_parts() {
 }
 
 void FrameState::recentre_parts() {
-  // So a part is left as it is until it reaches 256 times as far as the camera looks, and is off by under 1/30 of a pixel.
+  // So a part is left as it is until it reaches 256 times as far as the camera looks, and is off by under
+  // 1/30 of a pixel.
   constexpr double kFinestScales = 16;
   const double finest = kFinestScales * now.camera.scale();
   for (std::size_t i = 0; i < now.parts.size(); ++i)

@@ -47,7 +47,8 @@ glm::mat3x4 rows_of(const Part& part, const dmat4& affine) {
 // Whether all of it is much nearer its own origin than the camera.
 bool is_distant(const Part& part, const Camera& camera) {
   constexpr double kReaches = 8;
-  return distance_to(part.bounds, camera.position) > kReaches * reach_from(dvec3(part.to_world[3]), part.bounds);
+  return distance_to(part.bounds, camera.position) >
+         kReaches * reach_from(dvec3(part.to_world[3]), part.bounds);
 }
 
 // As glsl/common/gbuffer_layout.glsl reads it.
@@ -136,9 +137,10 @@ void Geometry::gather(std::span<const std::uint32_t> parts, const dmat4& from_wo
         (part.material->albedo ? kTextured : 0) | (part.material->mask ? kMasked : 0) |
         (part.mesh->alphas.empty() ? 0 : kVertexAlpha) | (part.lod.visibility < 1 ? kFading : 0);
     const std::uint64_t surface = scene_.index_of(part);
-    const std::uint64_t own_vertices =
-        part.deformed ? deformed_.at(part.deformed.get()).index : (part.recentred ? deformed_.size() + 1 + index : 0);
-    items_.push_back({(variant & variants) << kVariantShift | surface << kSurfaceShift | own_vertices, index});
+    const std::uint64_t own_vertices = part.deformed ? deformed_.at(part.deformed.get()).index
+                                                     : (part.recentred ? deformed_.size() + 1 + index : 0);
+    items_.push_back(
+        {(variant & variants) << kVariantShift | surface << kSurfaceShift | own_vertices, index});
   }
   std::ranges::sort(items_);
   instances_.clear();
@@ -162,9 +164,10 @@ std::int64_t Geometry::draw_view(const Pass& pass, std::span<const std::uint32_t
     const std::uint32_t index = items_[i].part;
     const Part& part = state_.now.parts[index];
     instances_[i].previous_rows = rows_of(part, to_previous_view * state_.earlier(index).to_world);
-    instances_[i].identity_and_moved = {identity_of(part), (state_.displaced(index) ? kMovedBit : 0) |
-                                                               (part.casts_shadow ? 0 : kNoShadowBit) |
-                                                               (is_distant(part, state_.now.camera) ? kIsDistantBit : 0)};
+    instances_[i].identity_and_moved = {identity_of(part),
+                                        (state_.displaced(index) ? kMovedBit : 0) |
+                                            (part.casts_shadow ? 0 : kNoShadowBit) |
+                                            (is_distant(part, state_.now.camera) ? kIsDistantBit : 0)};
   }
   return draw_items(pass, targets, true);
 }

@@ -17,7 +17,8 @@ class Geometry {
  public:
   Geometry(const GpuScene& scene, const FrameState& state);
 
-  // Once a frame, before any draw: sends skinned and morphed vertices, and newly recentred meshes, to the GPU.
+  // Once a frame, before any draw: sends skinned and morphed vertices, and newly recentred meshes, to the
+  // GPU.
   void upload();
 
   // Both return the number of triangles drawn. Matrices are composed here in double precision, so

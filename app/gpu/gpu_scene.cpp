@@ -32,7 +32,8 @@ GpuScene::Buffers::Buffers(const Mesh& mesh)
     : positions(static_buffer(mesh.vertices.positions)),
       normals(static_buffer(mesh.vertices.normals)),
       uvs(static_buffer(uvs_and_alphas(mesh))),
-      colors(static_buffer(mesh.colors.empty() ? std::vector(mesh.vertices.positions.size(), vec3(1)) : mesh.colors)),
+      colors(static_buffer(mesh.colors.empty() ? std::vector(mesh.vertices.positions.size(), vec3(1))
+                                               : mesh.colors)),
       triangles(static_buffer(mesh.triangles)),
       triangle_count(static_cast<int>(mesh.triangles.size())) {}
 

@@ -114,7 +114,9 @@ class ModelImporter {
     const auto [look, uv_set] = materials_.import(scene_, *scene_.mMaterials[source.mMaterialIndex]);
     Mesh mesh = read_mesh(source, uv_set);
     if (mesh.triangles.empty()) return -1;
-    warn_if_too_clear(source_, fmt::format("material \"{}\"", scene_.mMaterials[source.mMaterialIndex]->GetName().C_Str()), look);
+    warn_if_too_clear(
+        source_, fmt::format("material \"{}\"", scene_.mMaterials[source.mMaterialIndex]->GetName().C_Str()),
+        look);
     if (look.is_all_cut_out()) {
       source_.has_hidden_faces = true;
       return -1;

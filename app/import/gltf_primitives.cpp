@@ -147,8 +147,10 @@ std::optional<Model::Surface> read_primitive(File& file, const tinygltf::Primiti
   const auto warn_if_blended_away = [&](const std::vector<float>& vertex_alphas) {
     if (primitive.material < 0 || file.model.materials[primitive.material].alphaMode != "BLEND") return;
     const std::string& name = file.model.materials[primitive.material].name;
-    warn_if_too_clear(file.source, fmt::format("materials[{}]{}", primitive.material, name.empty() ? "" : " (\"" + name + "\")"),
-                      material.look, vertex_alphas);
+    warn_if_too_clear(
+        file.source,
+        fmt::format("materials[{}]{}", primitive.material, name.empty() ? "" : " (\"" + name + "\")"),
+        material.look, vertex_alphas);
   };
   if (material.look.is_all_cut_out()) {
     warn_if_blended_away({});

@@ -86,12 +86,16 @@ void warn_if_too_clear(const ModelSource& source, const std::string& material, c
   if (look.mask.texture) {
     const std::vector<u8vec4>& texels = look.mask.texture->image.pixels;
     const auto alpha_of = [](const u8vec4& texel) { return static_cast<float>(texel.a) / 255; };
-    if (std::ranges::any_of(texels, [&](const u8vec4& texel) { return opacity * alpha_of(texel) >= look.cutoff; })) return;
+    if (std::ranges::any_of(texels,
+                            [&](const u8vec4& texel) { return opacity * alpha_of(texel) >= look.cutoff; }))
+      return;
     opacity *= alpha_of(std::ranges::max(texels, {}, alpha_of));
   }
   if (opacity >= look.cutoff) return;
-  source.warn(fmt::format("{} has an opacity of {:.3g}, so its faces are left out: a blended surface with an alpha under {} is "
-                          "not drawn, and casts no shadow", material, opacity, kBlendCutoff));
+  source.warn(fmt::format(
+      "{} has an opacity of {:.3g}, so its faces are left out: a blended surface with an alpha under {} is "
+      "not drawn, and casts no shadow",
+      material, opacity, kBlendCutoff));
 }
 
 void finish_surface(Model::Surface& surface, Mesh mesh, const Look& look) {

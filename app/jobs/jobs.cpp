@@ -38,7 +38,8 @@ void require_sound(const Goal& goal) {
 }  // namespace
 
 Config comparison(const std::string& scene, const Job& job) {
-  // Enough for a temporal technique to settle. It is the same for any rows, so that adding one changes no other's score.
+  // Enough for a temporal technique to settle. It is the same for any rows, so that adding one changes no
+  // other's score.
   constexpr int kFrames = 60;
   Config config = with_choices({.rows = parse_rows(job.techniques), .frames = kFrames}, job);
   config.level_rows();

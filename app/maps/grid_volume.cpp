@@ -60,7 +60,9 @@ Survey::Survey(const FrameState& state, std::size_t frames_to_rest, const Light&
     const Part& part = state.now.parts[i];
     if (!part.casts_shadow) continue;
     Box bounds = space.bounds_of(part);
-    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= region.near) || distance_to(part.bounds, light.position) > beyond) continue;
+    if (std::ranges::count(fitted.idle, i) > 0 || (space.perspective && bounds.max.z <= region.near) ||
+        distance_to(part.bounds, light.position) > beyond)
+      continue;
     if (across(bounds).overlaps(wanted) && !around.contains(across(bounds))) {
       const Box inside = bounds_within(part, part.vertices().bounds, around, space);
       if (!inside.empty()) bounds = inside;

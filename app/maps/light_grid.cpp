@@ -50,7 +50,11 @@ struct LightGrid::Maps {
 };
 
 LightGrid::LightGrid(const FrameState& state, std::size_t light, const GridParams& params)
-    : state_(state), light_(light), params_(params), splits_cone_(state.now.lights[light].has_wide_cone()), near_plane_(std::make_unique<NearPlane>(params.near)) {
+    : state_(state),
+      light_(light),
+      params_(params),
+      splits_cone_(state.now.lights[light].has_wide_cone()),
+      near_plane_(std::make_unique<NearPlane>(params.near)) {
   const int count = layout().layers();
   layers_.reserve(count);
   for (int i = 0; i < count; ++i) layers_.push_back({{params, count}, {params.map_size, params.bounds}});

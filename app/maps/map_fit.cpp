@@ -369,8 +369,8 @@ FittedMap fit_map(const FrameState& state, const Light& light, int map_size, Fit
   if (region.warped) {
     const double spread = std::min(fitted.widest_spread(fitted.nearest_caster), ray / range);
     const dvec2 reach = view.soft ? fitted.search_extent() * spread : dvec2(0);
-    const std::vector<dvec3> shadowed = receiver_corners(state, light, fit, region,
-                                                         window_planes(window.padded(reach), projection));
+    const std::vector<dvec3> shadowed =
+        receiver_corners(state, light, fit, region, window_planes(window.padded(reach), projection));
     if (shadowed.empty()) return nothing_cast;
     place_window(projection, window, map_size, {});
     warp_window(projection, shadowed, state, window, reach, map_size, view);

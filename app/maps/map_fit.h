@@ -17,7 +17,7 @@ struct MapRegion {
   bool warped = false;  // LiSPSM.
   bool is_cube_face = false;
   bool paged = false;             // The coarsest level of a virtual map.
-  double near = 0;  // From the light, along its axis: no nearer caster is drawn.
+  double near = 0;                // From the light, along its axis: no nearer caster is drawn.
   std::optional<dvec4> lit_side;  // For a face of a wide cone: the plane that the light lies in.
 };
 

@@ -34,7 +34,8 @@ void ContactParams::declare(ParamList& list) {
 
 void declare_near(double& near, ParamList& list) {
   list.real("map_near", near, 0, 16,
-            "How far the map's near plane may move out, in radii of the light, past casters that hide the light's centre "
+            "How far the map's near plane may move out, in radii of the light, past casters that hide the "
+            "light's centre "
             "but little of the rest.")
       .search({0, 0.25, 1, 2});
 }

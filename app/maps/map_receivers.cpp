@@ -73,7 +73,8 @@ Planes window_planes(const Rect& window, const MapProjection& space) {
   return planes;
 }
 
-std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, Fit fit, const MapRegion& region, Planes planes) {
+std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, Fit fit,
+                                    const MapRegion& region, Planes planes) {
   using Depth = Bounds<1>::Point;
   const Camera& camera = state.now.camera;
   Box world = state.now.bounds;

@@ -16,7 +16,8 @@ Planes window_planes(const Rect& window, const MapProjection& space);
 
 // The corners of a solid around all that is in view, in the light's cone, and on the positive side of
 // `planes`.
-std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, Fit fit, const MapRegion& region, Planes planes = {});
+std::vector<dvec3> receiver_corners(const FrameState& state, const Light& light, Fit fit,
+                                    const MapRegion& region, Planes planes = {});
 
 // Boxes are of window coordinates and depths.
 struct Receivers {

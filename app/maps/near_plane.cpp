@@ -29,7 +29,8 @@ std::vector<Sight> sights_of(const MapLayout& layout, const RayCaster& rays, dou
     const Light face = layout.light_of(i % count);
     const dvec2 unit = lattice_point(i, kDirections);
     const dvec2 across = layout.is_cube() ? 2.0 * unit - 1.0
-                                          : square_to_disk(unit) * std::min(std::tan(glm::radians(face.fov) / 2), kWidestSight);
+                                          : square_to_disk(unit) *
+                                                std::min(std::tan(glm::radians(face.fov) / 2), kWidestSight);
     Sight sight{face.axes() * dvec3(across, 1) * farthest};
     if (layout.light().has_cone() && glm::dot(sight.direction, layout.light().axes()[2]) <= 0) continue;
     for (; sight.blocked + 1 < kShares.size(); ++sight.blocked) {
@@ -41,12 +42,14 @@ std::vector<Sight> sights_of(const MapLayout& layout, const RayCaster& rays, dou
   return sights;
 }
 
-// The share of the light that what is near it hides from the surface at the end of the sight; none if there is none.
+// The share of the light that what is near it hides from the surface at the end of the sight; none if there
+// is none.
 std::optional<double> hidden_share(const Light& light, const Sight& sight, int turn, const RayCaster& rays) {
   const std::optional<RayCaster::Hit> receiver =
       rays.first_surface(light.position + sight.direction, sight.direction, kInfinity);
   if (!receiver) return std::nullopt;
-  const dmat3 plane = light.type == LightType::kPoint ? Aim{receiver->point, light.position}.axes() : light.axes();
+  const dmat3 plane =
+      light.type == LightType::kPoint ? Aim{receiver->point, light.position}.axes() : light.axes();
   const double reach = glm::length(sight.direction) / glm::distance(receiver->point, light.position);
   int hidden = 0;
   for (int i = 0; i < kLightPoints; ++i) {
@@ -74,7 +77,8 @@ double best_share(const MapLayout& layout, const RayCaster& rays, double farthes
   }
   std::size_t best = 0;
   for (std::size_t choice = 1; choice < kShares.size(); ++choice) {
-    if (left_out[choice] < kLeastGain * kept[choice] && kept[choice] - left_out[choice] > kept[best] - left_out[best])
+    if (left_out[choice] < kLeastGain * kept[choice] &&
+        kept[choice] - left_out[choice] > kept[best] - left_out[best])
       best = choice;
   }
   return kShares[best];
@@ -84,7 +88,8 @@ double best_share(const MapLayout& layout, const RayCaster& rays, double farthes
 
 double NearPlane::distance(const FrameState& state, const MapLayout& layout) {
   const Light& light = layout.light();
-  const double radius = light.type == LightType::kRect ? glm::length(light.half_extent()) : light.half_extent().x;
+  const double radius =
+      light.type == LightType::kRect ? glm::length(light.half_extent()) : light.half_extent().x;
   const double farthest = most_ * radius;
   if (light.type == LightType::kDirectional || farthest == 0 || !state.seen) return 0;
   Surroundings now{light};
@@ -92,11 +97,13 @@ double NearPlane::distance(const FrameState& state, const MapLayout& layout) {
   std::ranges::copy_if(state.now.parts, std::back_inserter(now.parts), [&](const Part& part) {
     return part.casts_shadow && distance_to(part.bounds, light.position) < reach;
   });
-  if (last_ && last_->light.same_shadows(light) && std::ranges::equal(last_->parts, now.parts, &Part::same_shadow))
+  if (last_ && last_->light.same_shadows(light) &&
+      std::ranges::equal(last_->parts, now.parts, &Part::same_shadow))
     return distance_;
   distance_ = 0;
   // Rays pass through what deforms, and so cannot tell what its loss would do.
-  if (!now.parts.empty() && std::ranges::none_of(now.parts, [](const Part& part) { return part.deformed != nullptr; })) {
+  if (!now.parts.empty() &&
+      std::ranges::none_of(now.parts, [](const Part& part) { return part.deformed != nullptr; })) {
     state.seen->rays->update();
     distance_ = farthest * best_share(layout, *state.seen->rays, farthest);
   }

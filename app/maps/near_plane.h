@@ -1,5 +1,6 @@
 // A map looks from one point of the light. A bar just before that point hides everything from the map, though
-// it hides little of the light. An engine's user would move the map's near plane past it; this does so. No GL.
+// it hides little of the light. An engine's user would move the map's near plane past it; this does so. No
+// GL.
 #pragma once
 
 #include "maps/map_regions.h"
@@ -11,8 +12,8 @@ class NearPlane {
   // `most` is MapParams::near.
   explicit NearPlane(double most) : most_(most) {}
 
-  // Its distance from the light, along the axis of each layer. It passes casters only where rays show that the map
-  // is far better without them, so a lampshade or a shutter stays.
+  // Its distance from the light, along the axis of each layer. It passes casters only where rays show that
+  // the map is far better without them, so a lampshade or a shutter stays.
   double distance(const FrameState& state, const MapLayout& layout);
 
  private:

@@ -11,8 +11,8 @@ namespace {
 constexpr std::size_t kMostDynamicParts = 256;
 
 // The nearer of the two BVHs' hits, in the world.
-std::optional<Bvh::Hit> nearest_hit(const Bvh& first, const Bvh& second, const dvec3& origin, const dvec3& direction,
-                                    double reach) {
+std::optional<Bvh::Hit> nearest_hit(const Bvh& first, const Bvh& second, const dvec3& origin,
+                                    const dvec3& direction, double reach) {
   std::optional<Bvh::Hit> nearest;
   for (const Bvh* bvh : {&first, &second}) {
     if (bvh->parts().empty()) continue;
@@ -39,9 +39,11 @@ std::vector<Part> RayCaster::largest_dynamic_parts() const {
     if (part.is_fixed || part.deformed) continue;
     double nearest = distance_to(part.bounds, now.camera.position);
     for (const Light& light : now.lights) {
-      if (light.type != LightType::kDirectional) nearest = std::min(nearest, distance_to(part.bounds, light.position));
+      if (light.type != LightType::kDirectional)
+        nearest = std::min(nearest, distance_to(part.bounds, light.position));
     }
-    by_size.emplace_back(nearest / std::max(largest_of(part.bounds.size()), std::numeric_limits<double>::min()), i);
+    by_size.emplace_back(
+        nearest / std::max(largest_of(part.bounds.size()), std::numeric_limits<double>::min()), i);
   }
   if (by_size.size() > kMostDynamicParts) {
     std::ranges::nth_element(by_size, by_size.begin() + kMostDynamicParts);
@@ -74,17 +76,21 @@ void RayCaster::update() {
   dynamic_bvh_->build(std::move(parts), scene_.static_bvh->from_world());
 }
 
-std::optional<RayCaster::Hit> RayCaster::first_surface(const dvec3& origin, const dvec3& direction, double reach) const {
-  const std::optional<Bvh::Hit> hit = nearest_hit(*dynamic_bvh_, *scene_.static_bvh, origin, direction, reach);
+std::optional<RayCaster::Hit> RayCaster::first_surface(const dvec3& origin, const dvec3& direction,
+                                                       double reach) const {
+  const std::optional<Bvh::Hit> hit =
+      nearest_hit(*dynamic_bvh_, *scene_.static_bvh, origin, direction, reach);
   return hit ? std::optional(Hit{hit->point, hit->normal}) : std::nullopt;
 }
 
-std::optional<RayCaster::Hit> RayCaster::first_caster(dvec3 origin, const dvec3& direction, double reach) const {
+std::optional<RayCaster::Hit> RayCaster::first_caster(dvec3 origin, const dvec3& direction,
+                                                      double reach) const {
   constexpr int kMostPanes = 16;
   constexpr double kRounding = 1e-6;
   const double speed = glm::length(direction);
   for (int pane = 0; pane < kMostPanes && reach > 0; ++pane) {
-    const std::optional<Bvh::Hit> hit = nearest_hit(*dynamic_bvh_, *scene_.static_bvh, origin, direction, reach);
+    const std::optional<Bvh::Hit> hit =
+        nearest_hit(*dynamic_bvh_, *scene_.static_bvh, origin, direction, reach);
     if (!hit) break;
     if (hit->part->casts_shadow) return Hit{hit->point, hit->normal};
     const double step = (glm::distance(origin, hit->point) + kRounding * hit->magnitude) / speed;

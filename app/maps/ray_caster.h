@@ -1,5 +1,5 @@
-// A few rays on the CPU, for what a map's fit must know of this very frame. The GPU's answer would come frames
-// later, or at the cost of waiting for it.
+// A few rays on the CPU, for what a map's fit must know of this very frame. The GPU's answer would come
+// frames later, or at the cost of waiting for it.
 #pragma once
 
 #include <set>
@@ -9,8 +9,8 @@
 
 namespace shadowlab {
 
-// It has every static part, and the dynamic ones that look largest from the camera or a lamp. Rays pass through the
-// others, and through what deforms.
+// It has every static part, and the dynamic ones that look largest from the camera or a lamp. Rays pass
+// through the others, and through what deforms.
 class RayCaster {
  public:
   struct Hit {

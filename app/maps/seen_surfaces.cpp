@@ -26,11 +26,13 @@ bool holds(const Patch& patch, const SeenPoint& point) {
   constexpr double kBelowPixels = 0.25;
   const auto& [near, far] = patch.ends;
   const dvec3 axis = far.centre - near.centre;
-  const double share =
-      std::clamp(glm::dot(point.position - near.centre, axis) / std::max(glm::dot(axis, axis), 1e-300), 0.0, 1.0);
-  return glm::distance(point.position, near.centre + share * axis) <= glm::mix(near.radius, far.radius, share) &&
+  const double share = std::clamp(
+      glm::dot(point.position - near.centre, axis) / std::max(glm::dot(axis, axis), 1e-300), 0.0, 1.0);
+  return glm::distance(point.position, near.centre + share * axis) <=
+             glm::mix(near.radius, far.radius, share) &&
          point.depth >= near.depth && point.depth <= far.depth &&
-         glm::dot(patch.farthest.position - point.position, patch.farthest.normal) <= patch.sag + kBelowPixels * point.pixel;
+         glm::dot(patch.farthest.position - point.position, patch.farthest.normal) <=
+             patch.sag + kBelowPixels * point.pixel;
 }
 
 }  // namespace
@@ -46,7 +48,8 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::
   detail_slope = pixel_slope * std::min({size.x, size.y, kFewestPixels}) / kFewestPixels;
   const double tile_slope = seen.edge * std::numbers::sqrt2 * std::max(halves[0].y, halves[1].y) / size.y;
   const auto point = [&](const vec3& position, const vec4& normal) {
-    return seen_point(transform_point(to_world[0], position), dmat3(to_world[0]) * dvec3(normal), position.z, camera);
+    return seen_point(transform_point(to_world[0], position), dmat3(to_world[0]) * dvec3(normal), position.z,
+                      camera);
   };
   const int rows = (size.y + seen.edge - 1) / seen.edge;
   std::vector<double> nearest;
@@ -93,7 +96,8 @@ SeenSurfaces::SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::
   median_depth = nearest[nearest.size() / 2];
 }
 
-SeenPoint SeenSurfaces::seen_point(const dvec3& position, const dvec3& normal, double depth, const Camera& camera) const {
+SeenPoint SeenSurfaces::seen_point(const dvec3& position, const dvec3& normal, double depth,
+                                   const Camera& camera) const {
   return {position, normal, depth, pixel_slope * camera.spread(depth), detail_slope * camera.spread(depth)};
 }
 
@@ -123,7 +127,9 @@ void SeenSurfaces::add_uncovered(const FrameState& state, const Image<std::uint8
     const double radius = spacing * point.pixel;
     const double cosine = -glm::dot(hit->normal, glm::normalize(direction));
     const double rise = std::min(radius * std::sqrt(1 - std::min(cosine * cosine, 1.0)) / cosine, depth / 2);
-    const auto end = [&](double deeper) { return Patch::End{hit->point + deeper * direction, radius, depth + deeper}; };
+    const auto end = [&](double deeper) {
+      return Patch::End{hit->point + deeper * direction, radius, depth + deeper};
+    };
     patches.push_back({point, point, 0, true, {end(-rise), end(rise)}, tile});
     depths.add(Bounds<1>{Bounds<1>::Point(depth - rise), Bounds<1>::Point(depth + rise)});
     if (median_depth == 0) median_depth = depth;

@@ -32,8 +32,8 @@ struct SeenTiles {
 struct SeenPoint {
   dvec3 position;  // In the world.
   dvec3 normal;
-  double depth;  // From the camera.
-  double pixel;  // The width of one there.
+  double depth;   // From the camera.
+  double pixel;   // The width of one there.
   double detail;  // That of SeenSurfaces::detail_slope.
 };
 
@@ -58,8 +58,8 @@ struct SeenSurfaces {
   // For `state`, which is `age` frames newer than the tiles.
   SeenSurfaces(const SeenTiles& seen, const FrameState& state, std::uint64_t age);
 
-  // Adds what has come into view since the tiles were made: rays through this frame's pixels find it. `suspects`
-  // is 1 for the tiles that may show any.
+  // Adds what has come into view since the tiles were made: rays through this frame's pixels find it.
+  // `suspects` is 1 for the tiles that may show any.
   void add_uncovered(const FrameState& state, const Image<std::uint8_t>& suspects);
 
   std::vector<Patch> patches;
@@ -68,7 +68,8 @@ struct SeenSurfaces {
   Bounds<1> depths;
   double median_depth = 0;
   double pixel_slope;  // A pixel's width at depth 1.
-  // Likewise, of what a shadow is measured by to be negligible. It is a pixel, unless the image is only a few high or wide.
+  // Likewise, of what a shadow is measured by to be negligible. It is a pixel, unless the image is only a few
+  // high or wide.
   double detail_slope;
   std::function<MeshPieces&(const Part&)> pieces_of;
   RayCaster* rays = nullptr;

@@ -24,7 +24,9 @@ struct DepthCoding {
 struct NearClip {
   double depth;
 
-  void bind(Pass& pass) const { pass.define("NEAR_CLIP", depth > 0).set("u_near_clip", depth).clip(depth > 0); }
+  void bind(Pass& pass) const {
+    pass.define("NEAR_CLIP", depth > 0).set("u_near_clip", depth).clip(depth > 0);
+  }
 };
 
 // For pass.read(): one layer's texture under a sampler's name, with its coding.

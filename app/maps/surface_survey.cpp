@@ -46,8 +46,10 @@ std::shared_ptr<SurfaceSurvey::Reduction> SurfaceSurvey::reduce(Timeline& timeli
   }
   gl::Readback& readback = readbacks_[started_++ % readbacks_.size()];
   readback.start(buffer_);
-  return std::make_shared<Reduction>(Reduction{
-      {state_.now.camera, kBlockEdge * tile_blocks_, Image<SeenTile>({tiles_.x, rows})}, Image<std::uint8_t>(tiles_), &readback});
+  return std::make_shared<Reduction>(
+      Reduction{{state_.now.camera, kBlockEdge * tile_blocks_, Image<SeenTile>({tiles_.x, rows})},
+                Image<std::uint8_t>(tiles_),
+                &readback});
 }
 
 void SurfaceSurvey::read(Reduction& reduction, bool has_past) {
@@ -86,7 +88,8 @@ void SurfaceSurvey::mark_changes(Image<std::uint8_t>& suspects, bool is_same_vie
   for (const Part& part : state_.before.parts) {
     if (part.is_fixed) continue;
     const auto now = std::ranges::lower_bound(state_.now.parts, part.key, {}, &Part::key);
-    if (now == state_.now.parts.end() || now->key != part.key || state_.moved(now - state_.now.parts.begin())) mark(part);
+    if (now == state_.now.parts.end() || now->key != part.key || state_.moved(now - state_.now.parts.begin()))
+      mark(part);
   }
   for (const std::uint32_t part : state_.visible) {
     if (state_.moved(part)) mark(state_.now.parts[part]);

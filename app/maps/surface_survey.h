@@ -1,5 +1,6 @@
 // Reduces the G-buffer on the GPU, and hands the result to the CPU's fit a few frames later, so that neither
-// waits for the other (Lauritzen, Salvi and Lefohn, "Sample Distribution Shadow Maps", 2011). What has come into view meanwhile is found by rays on the CPU.
+// waits for the other (Lauritzen, Salvi and Lefohn, "Sample Distribution Shadow Maps", 2011). What has come
+// into view meanwhile is found by rays on the CPU.
 #pragma once
 
 #include <deque>
@@ -28,7 +29,7 @@ class SurfaceSurvey {
  private:
   struct Reduction {
     SeenTiles seen;
-    Image<std::uint8_t> suspects;  // The tiles that may have changed since.
+    Image<std::uint8_t> suspects;           // The tiles that may have changed since.
     const gl::Readback* pending = nullptr;  // Until its tiles have been read.
   };
 

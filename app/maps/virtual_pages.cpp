@@ -170,7 +170,8 @@ std::int64_t VirtualPages::draw_block(Timeline& timeline, Geometry& geometry, co
                               .define("MAP_PERSPECTIVE", space.perspective)
                               .set("u_window_to_clip", mat3(1))
                               .define("BACK_FACES", params_.depth == MapDepth::kBack)
-                              .read(coding).read(NearClip{layer.fitted().projection.near})
+                              .read(coding)
+                              .read(NearClip{layer.fitted().projection.near})
                               .scissor(texels.min, texels.size())
                               .depth_test(block_, coding.nearer(), true),
                           parts, to_clip * space.from_world);

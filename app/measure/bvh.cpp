@@ -38,7 +38,8 @@ void attach(RTCScene scene, RTCGeometry geometry, unsigned id) {
 
 }  // namespace
 
-Bvh::Bvh(bool quick_to_build) : quick_to_build_(quick_to_build), device_(compat::shared_device()), scene_(nullptr, rtcReleaseScene) {
+Bvh::Bvh(bool quick_to_build)
+    : quick_to_build_(quick_to_build), device_(compat::shared_device()), scene_(nullptr, rtcReleaseScene) {
   if (rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_FILTER_FUNCTION_SUPPORTED) == 0 ||
       rtcGetDeviceProperty(device_.get(), RTC_DEVICE_PROPERTY_BACKFACE_CULLING_ENABLED) != 0) {
     throw Error(
@@ -53,7 +54,8 @@ void Bvh::reject_holes(const RTCFilterFunctionNArguments* args) {
   for (unsigned i = 0; i < args->N; ++i) {
     if (args->valid[i] == 0) continue;
     const unsigned instance = RTCHitN_instID(args->hit, args->N, i, 0);
-    const Part& part = bvh.parts_[instance != RTC_INVALID_GEOMETRY_ID ? instance : RTCHitN_geomID(args->hit, args->N, i)];
+    const Part& part =
+        bvh.parts_[instance != RTC_INVALID_GEOMETRY_ID ? instance : RTCHitN_geomID(args->hit, args->N, i)];
     const uvec3& triangle = part.mesh->triangles[RTCHitN_primID(args->hit, args->N, i)];
     const float u = RTCHitN_u(args->hit, args->N, i);
     const float v = RTCHitN_v(args->hit, args->N, i);
@@ -123,8 +125,9 @@ void Bvh::build(std::vector<Part> parts, const dmat4& from_world) {
   for (unsigned i = 0; i < parts_.size(); ++i) {
     const Part& part = parts_[i];
     const dmat4 to_scaled = scaling(dvec3(scale_)) * from_world * part.to_world;
-    const bool instanced = !part.deformed && !part.recentred && is_well_conditioned(dmat3(part.to_world)) &&
-                           (quick_to_build_ || (copies[part.material] - 1) * part.mesh->triangles.size() > kMostCopiedTriangles);
+    const bool instanced =
+        !part.deformed && !part.recentred && is_well_conditioned(dmat3(part.to_world)) &&
+        (quick_to_build_ || (copies[part.material] - 1) * part.mesh->triangles.size() > kMostCopiedTriangles);
     attach(scene_.get(), instanced ? new_instance(part, to_scaled) : new_mesh(part, to_scaled), i);
   }
   rtcCommitScene(scene_.get());
@@ -161,7 +164,8 @@ std::optional<Bvh::Hit> Bvh::intersect(const dvec3& origin, const dvec3& directi
   const double cosine = glm::dot(normal, direction);
   if (!(std::abs(cosine) > 0)) return std::nullopt;
   // A ray is rounded once more on its way into an instance's space.
-  return Hit{origin + glm::dot(normal, corners[0] - origin) / cosine * direction, cosine < 0 ? normal : -normal, &part,
+  return Hit{origin + glm::dot(normal, corners[0] - origin) / cosine * direction,
+             cosine < 0 ? normal : -normal, &part,
              is_instance ? 2 * magnitude_of(transform_box(from_world_, part.bounds)) : magnitude_of(bounds)};
 }
 

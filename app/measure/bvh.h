@@ -15,7 +15,8 @@ class Bvh {
  public:
   static constexpr int kPacket = 16;
 
-  // One that is built again in every frame should be `quick_to_build`: it keeps each mesh's BVH, and traces more slowly.
+  // One that is built again in every frame should be `quick_to_build`: it keeps each mesh's BVH, and traces
+  // more slowly.
   explicit Bvh(bool quick_to_build = false);
   Bvh(const Bvh&) = delete;  // Embree keeps its address.
   Bvh& operator=(const Bvh&) = delete;
@@ -29,7 +30,7 @@ class Bvh {
 
   struct Hit {
     dvec3 point;
-    dvec3 normal;      // Unit, on the ray's side.
+    dvec3 normal;  // Unit, on the ray's side.
     const Part* part;
     double magnitude;  // Rounding moves the triangle by a few units in the last place of this.
   };

@@ -22,12 +22,14 @@ struct RayStart {
 };
 
 // Where shadow rays start: just off the surface. The rasteriser's point can be 1/256 of a pixel and a few
-// roundings of its depth from the true plane. So a short ray finds the exact one, which needs a far smaller lift.
+// roundings of its depth from the true plane. So a short ray finds the exact one, which needs a far smaller
+// lift.
 RayStart ray_start(const Bvh& bvh, const Camera& camera, const dvec3& centre, const SurfaceSample& surface,
                    double pixel_slope) {
   constexpr double kRounding = 4e-7;
   constexpr double kRasterError = 0.02;  // Pixels, with room to spare.
-  constexpr double kLeastLift = 1e-3;    // Pixels; for a larger triangle in the same plane, which rounds by more.
+  constexpr double kLeastLift =
+      1e-3;  // Pixels; for a larger triangle in the same plane, which rounds by more.
   constexpr double kLeastAgreement = 0.9;
   constexpr double kNormalError = 1e-3;
   const dvec3 seen(surface.view_position);
@@ -37,10 +39,13 @@ RayStart ray_start(const Bvh& bvh, const Camera& camera, const dvec3& centre, co
   const double error = kRasterError * pixel + kRounding * seen.z;
   const double slack = std::min(2 * error / std::max(-glm::dot(direction, normal), 0.01), seen.z);
   const std::optional<Bvh::Hit> hit = bvh.intersect(seen - centre - slack * direction, direction, 2 * slack);
-  if (!hit || glm::dot(hit->normal, normal) < kLeastAgreement) return {seen - centre + error * normal, normal};
+  if (!hit || glm::dot(hit->normal, normal) < kLeastAgreement)
+    return {seen - centre + error * normal, normal};
   // Through a long lens the G-buffer's normal is rough. One that differs by more is the next facet's.
-  const bool is_same_facet = glm::distance(hit->normal, normal) < kNormalError + 2 * kRounding * seen.z / pixel;
-  return {hit->point + (kRounding * hit->magnitude + kLeastLift * pixel) * hit->normal, is_same_facet ? hit->normal : normal};
+  const bool is_same_facet =
+      glm::distance(hit->normal, normal) < kNormalError + 2 * kRounding * seen.z / pixel;
+  return {hit->point + (kRounding * hit->magnitude + kLeastLift * pixel) * hit->normal,
+          is_same_facet ? hit->normal : normal};
 }
 
 double pixel_slope_of(const Camera& camera, ivec2 size) {
@@ -108,7 +113,8 @@ RayTracer::~RayTracer() = default;
 void RayTracer::set_scene(const Snapshot& snapshot, const Image<SurfaceSample>& surfaces, bool shafts) {
   constexpr double kFinestPixels = 1024;  // Triangles of this size round by 1e-4 of a pixel.
   camera_ = snapshot.camera;
-  // No surface is much farther from the nearest than from the camera, and through a long lens all are far nearer.
+  // No surface is much farther from the nearest than from the camera, and through a long lens all are far
+  // nearer.
   const SurfaceSample nearest = std::ranges::min(surfaces.pixels, {}, [](const SurfaceSample& surface) {
     return surface.exists() ? surface.view_position.z : kInfinity;
   });

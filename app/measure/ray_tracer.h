@@ -20,7 +20,8 @@ class RayTracer {
   RayTracer(const RayTracer&) = delete;
   RayTracer& operator=(const RayTracer&) = delete;
 
-  // `surfaces` are those that will be traced. With `shafts`, most rays are settled together instead of one by one, with the same result.
+  // `surfaces` are those that will be traced. With `shafts`, most rays are settled together instead of one by
+  // one, with the same result.
   void set_scene(const Snapshot& snapshot, const Image<SurfaceSample>& surfaces, bool shafts = true);
 
   // The share of `samples` points on the light that each surface sees; 1 where there is no surface.

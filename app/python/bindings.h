@@ -23,7 +23,8 @@ using Size = std::pair<int, int>;
 
 // A file's name, or a message that quotes its bytes, need not be UTF-8.
 inline pybind11::str text_of(std::string_view bytes) {
-  return pybind11::reinterpret_steal<pybind11::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+  return pybind11::reinterpret_steal<pybind11::str>(
+      PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
 }
 
 void bind_frames(pybind11::module_& module);

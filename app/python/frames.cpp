@@ -127,7 +127,9 @@ ivec2 require_scorable(const std::vector<Visibility>& arrays, std::size_t lights
     const float* bad = std::find_if_not(array.data(), end, is_visibility);
     if (bad == end) continue;
     const py::ssize_t row = (bad - array.data()) / array.shape(2);
-    const std::string value = std::isnan(*bad) ? "NaN" : std::isinf(*bad) ? "infinite" : fmt::format("{:g}", *bad);
+    const std::string value = std::isnan(*bad)   ? "NaN"
+                              : std::isinf(*bad) ? "infinite"
+                                                 : fmt::format("{:g}", *bad);
     throw InputError("arrays[{}] is {} at light {}, row {}, column {}; a visibility is from 0 to 1", i, value,
                      row / array.shape(1), row % array.shape(1), (bad - array.data()) % array.shape(2));
   }

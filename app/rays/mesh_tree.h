@@ -16,7 +16,7 @@ class MaskAtlas;
 
 struct PlacedPart {
   const Part* part;
-  dmat4 to_tree;  // From its mesh's space.
+  dmat4 to_tree;                                // From its mesh's space.
   std::optional<std::vector<uvec3>> triangles;  // If not all of the mesh's.
 };
 

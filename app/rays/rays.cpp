@@ -5,9 +5,10 @@
 namespace shadowlab {
 
 void RayParams::declare(ParamList& list) {
-  list.integer("ray_steps", steps, 1, 1 << 20,
-               "The most boxes that a pixel's rays and beams test in one pass, which bounds a GPU's work. A ray that "
-               "runs out fails the run.");
+  list.integer(
+      "ray_steps", steps, 1, 1 << 20,
+      "The most boxes that a pixel's rays and beams test in one pass, which bounds a GPU's work. A ray that "
+      "runs out fails the run.");
 }
 
 void SceneRays::bind(Pass& pass) const {

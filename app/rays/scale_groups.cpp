@@ -8,7 +8,8 @@
 namespace shadowlab::rays {
 namespace {
 
-// A BVH may reach this many times as far as an item is from the anchor. A cell there is then 1/512 of a radian.
+// A BVH may reach this many times as far as an item is from the anchor. A cell there is then 1/512 of a
+// radian.
 constexpr double kMostReach = 64;
 // And a voxel of so many cells along each edge may hold so many whole items.
 constexpr double kVoxelCells = 4;
@@ -20,7 +21,8 @@ using Indices = std::vector<std::uint32_t>;
 
 class Grouper {
  public:
-  Grouper(std::span<const Box> items, const dvec3& anchor, double scale) : items_(items), anchor_(anchor), scale_(scale) {}
+  Grouper(std::span<const Box> items, const dvec3& anchor, double scale)
+      : items_(items), anchor_(anchor), scale_(scale) {}
 
   void add(Indices members, std::vector<ScaleGroup>& groups) const {
     while (true) {
@@ -34,7 +36,8 @@ class Grouper {
       }
       // What stands among those goes with them.
       const Box around = cluster.padded(dvec3(largest_of(cluster.size()) / 2));
-      const auto finer = std::ranges::stable_partition(members, [&](std::uint32_t i) { return !around.contains(items_[i]); });
+      const auto finer = std::ranges::stable_partition(
+          members, [&](std::uint32_t i) { return !around.contains(items_[i]); });
       add({finer.begin(), finer.end()}, groups);
       members.erase(finer.begin(), finer.end());
     }
@@ -56,7 +59,8 @@ class Grouper {
     for (const std::uint32_t i : members) {
       const Box& box = items_[i];
       const double size = largest_of(box.size());
-      if (size < radius / kLeastGain && radius > kMostReach * scale_ && radius > kMostReach * distance_to(box, anchor_)) {
+      if (size < radius / kLeastGain && radius > kMostReach * scale_ &&
+          radius > kMostReach * distance_to(box, anchor_)) {
         found.push_back(i);
       } else if (size < voxel) {
         const glm::u64vec3 place((box.min - bounds.min) / voxel);
@@ -65,8 +69,10 @@ class Grouper {
     }
     std::ranges::sort(by_voxel);
     for (auto first = by_voxel.begin(), end = first; first != by_voxel.end(); first = end) {
-      end = std::find_if(first, by_voxel.end(), [&](const auto& entry) { return entry.first != first->first; });
-      if (end - first > kMostInVoxel) std::transform(first, end, std::back_inserter(found), [](const auto& entry) { return entry.second; });
+      end =
+          std::find_if(first, by_voxel.end(), [&](const auto& entry) { return entry.first != first->first; });
+      if (end - first > kMostInVoxel)
+        std::transform(first, end, std::back_inserter(found), [](const auto& entry) { return entry.second; });
     }
     return found;
   }
@@ -80,10 +86,12 @@ class Grouper {
       for (const std::uint32_t i : members) centres.add(items_[i].centre());
       const dvec3 size = centres.size();
       const int axis = size.x == largest_of(size) ? 0 : size.y == largest_of(size) ? 1 : 2;
-      const auto upper = std::partition(members.begin(), members.end(),
-                                        [&](std::uint32_t i) { return items_[i].centre()[axis] < centres.centre()[axis]; });
+      const auto upper = std::partition(members.begin(), members.end(), [&](std::uint32_t i) {
+        return items_[i].centre()[axis] < centres.centre()[axis];
+      });
       if (upper == members.begin()) return bounds;
-      members = upper - members.begin() > members.end() - upper ? Indices(members.begin(), upper) : Indices(upper, members.end());
+      members = upper - members.begin() > members.end() - upper ? Indices(members.begin(), upper)
+                                                                : Indices(upper, members.end());
     }
   }
 
@@ -100,7 +108,8 @@ std::vector<ScaleGroup> group_by_scale(std::span<const Box> items, const dvec3& 
   std::vector<ScaleGroup> groups;
   Grouper(items, anchor, scale).add(std::move(all), groups);
   if (groups.empty()) groups.emplace_back();
-  std::ranges::stable_sort(groups, std::greater(), [](const ScaleGroup& group) { return group.items.size(); });
+  std::ranges::stable_sort(groups, std::greater(),
+                           [](const ScaleGroup& group) { return group.items.size(); });
   return groups;
 }
 

@@ -24,11 +24,13 @@ constexpr std::uint32_t kInstanceTexels = 4;
 // The shift and scale to the space of a tree of instances; then its end.
 constexpr std::uint32_t kHeaderTexels = 2;
 
-// In floats, a ray cannot be taken through a matrix whose axes differ much in length. So the tree is built for the
-// mesh scaled by this, which takes most of that difference, and is the same for copies that are about alike.
+// In floats, a ray cannot be taken through a matrix whose axes differ much in length. So the tree is built
+// for the mesh scaled by this, which takes most of that difference, and is the same for copies that are about
+// alike.
 dvec3 stretch_of(const Part& part) {
   constexpr double kStep = 256;
-  const dvec3 lengths(glm::length(part.to_world[0]), glm::length(part.to_world[1]), glm::length(part.to_world[2]));
+  const dvec3 lengths(glm::length(part.to_world[0]), glm::length(part.to_world[1]),
+                      glm::length(part.to_world[2]));
   dvec3 stretch(1);
   for (int axis = 0; axis < 3; ++axis) {
     while (lengths[axis] * kStep < stretch[axis] * largest_of(lengths)) stretch[axis] /= kStep;
@@ -82,15 +84,18 @@ void SceneTrees::start_again() {
   anchor_ = state_.now.camera.position;
   scale_ = state_.now.camera.scale();
   std::map<const Material*, std::size_t> copies;
-  for (const Part& part : state_.now.parts) copies[part.material] += part.is_fixed && part.casts_shadow ? 1 : 0;
+  for (const Part& part : state_.now.parts)
+    copies[part.material] += part.is_fixed && part.casts_shadow ? 1 : 0;
   std::vector<Part> merged;
   std::set<std::pair<const Material*, const Vertices*>> instanced;
   std::uint64_t texels = 0;
   merged_keys_.clear();
   for (const Part& part : state_.now.parts) {
     if (!part.casts_shadow) continue;
-    const bool is_merged = part.is_fixed && (copies[part.material] - 1) * part.mesh->triangles.size() <= kMostCopiedTriangles;
-    if (is_merged || instanced.emplace(part.material, part.deformed.get()).second) texels += least_texels(part);
+    const bool is_merged =
+        part.is_fixed && (copies[part.material] - 1) * part.mesh->triangles.size() <= kMostCopiedTriangles;
+    if (is_merged || instanced.emplace(part.material, part.deformed.get()).second)
+      texels += least_texels(part);
     if (!is_merged) continue;
     merged.push_back(part);
     merged_keys_.push_back(part.key);
@@ -107,21 +112,22 @@ void SceneTrees::start_again() {
   instances_.first = store_.size();
 }
 
-SceneTrees::Stored SceneTrees::store(const MeshTree& tree, std::span<const PlacedPart> parts, const dmat4& to_tree,
-                                     const Box& bounds) {
+SceneTrees::Stored SceneTrees::store(const MeshTree& tree, std::span<const PlacedPart> parts,
+                                     const dmat4& to_tree, const Box& bounds) {
   const std::uint32_t first = store_.append(tree.texels());
   tree.write(parts, atlas_, store_.change(first, tree.texels()), first);
   return {first, first + tree.texels(), to_tree, bounds};
 }
 
-std::vector<SceneTrees::Stored> SceneTrees::store_by_scale(std::span<const PlacedPart> parts, const dvec3& anchor,
-                                                           double scale) {
+std::vector<SceneTrees::Stored> SceneTrees::store_by_scale(std::span<const PlacedPart> parts,
+                                                           const dvec3& anchor, double scale) {
   std::vector<Box> boxes;
   std::vector<std::size_t> starts;  // Of each part's boxes.
   for (const PlacedPart& placed : parts) {
     starts.push_back(boxes.size());
     std::vector<dvec3> points;
-    for (const vec3& position : placed.part->vertices().positions) points.push_back(transform_point(placed.to_tree, position));
+    for (const vec3& position : placed.part->vertices().positions)
+      points.push_back(transform_point(placed.to_tree, position));
     for (const uvec3& triangle : placed.part->mesh->triangles) {
       Box& box = boxes.emplace_back();
       for (int i = 0; i < 3; ++i) box.add(points[triangle[i]]);
@@ -137,7 +143,8 @@ std::vector<SceneTrees::Stored> SceneTrees::store_by_scale(std::span<const Place
       const std::size_t index = std::ranges::upper_bound(starts, *item) - starts.begin() - 1;
       const std::vector<uvec3>& all = parts[index].part->mesh->triangles;
       std::vector<uvec3> own;
-      for (; item != items.end() && *item - starts[index] < all.size(); ++item) own.push_back(all[*item - starts[index]]);
+      for (; item != items.end() && *item - starts[index] < all.size(); ++item)
+        own.push_back(all[*item - starts[index]]);
       members.push_back({parts[index].part, to_tree * parts[index].to_tree, std::move(own)});
     }
     trees.push_back(store(MeshTree(builder_, members), members, to_tree, bounds));
@@ -149,7 +156,8 @@ const std::vector<SceneTrees::Stored>& SceneTrees::rigid_trees(const Part& part,
   std::vector<Stored>& trees = rigid_[{part.material, {stretch.x, stretch.y, stretch.z}}];
   // Its copies may be anywhere, so only crowding can split it.
   if (trees.empty())
-    trees = store_by_scale(std::array{PlacedPart{&part, scaling(stretch)}}, stretch * part.vertices().bounds.centre(), kInfinity);
+    trees = store_by_scale(std::array{PlacedPart{&part, scaling(stretch)}},
+                           stretch * part.vertices().bounds.centre(), kInfinity);
   return trees;
 }
 
@@ -180,7 +188,8 @@ std::vector<SceneTrees::Instance> SceneTrees::instances() {
   std::map<const Material*, std::size_t> slots_used;
   std::map<std::tuple<const Material*, const Vertices*, double, double, double>, Stored> posed;
   for (const Part& part : state_.now.parts) {
-    if (!part.casts_shadow || part.mesh->triangles.empty() || std::ranges::binary_search(merged_keys_, part.key))
+    if (!part.casts_shadow || part.mesh->triangles.empty() ||
+        std::ranges::binary_search(merged_keys_, part.key))
       continue;
     const auto add = [&](Stored tree, const dmat4& to_world) {
       tree.to_tree *= glm::affineInverse(to_world);
@@ -194,7 +203,8 @@ std::vector<SceneTrees::Instance> SceneTrees::instances() {
     const dvec3 stretch = stretch_of(part);
     const dmat4 to_world = part.to_world * scaling(1.0 / stretch);
     if (part.deformed) {
-      const auto [tree, is_new] = posed.try_emplace({part.material, part.deformed.get(), stretch.x, stretch.y, stretch.z});
+      const auto [tree, is_new] =
+          posed.try_emplace({part.material, part.deformed.get(), stretch.x, stretch.y, stretch.z});
       if (is_new) tree->second = refitted_tree(part, slots_used[part.material]++, scaling(stretch));
       add(tree->second, to_world);
     } else {
@@ -207,7 +217,8 @@ std::vector<SceneTrees::Instance> SceneTrees::instances() {
 void SceneTrees::write_instance(const Instance& instance, Texel* record) const {
   const mat4 rows = glm::transpose(instance.tree.to_tree * translation(anchor_));
   for (int row = 0; row < 3; ++row) record[row] = std::bit_cast<Texel>(rows[row]);
-  record[3] = {instance.tree.first, instance.tree.end, std::bit_cast<std::uint32_t>(instance.visibility), instance.can_move ? 1 : 0};
+  record[3] = {instance.tree.first, instance.tree.end, std::bit_cast<std::uint32_t>(instance.visibility),
+               instance.can_move ? 1 : 0};
 }
 
 vec4 SceneTrees::shift_and_scale(const dmat4& to_tree) const {
@@ -244,7 +255,8 @@ void SceneTrees::place_instances() {
       data[header + 1] = Texel(store_.size());
     }
     top.write_nodes(items, data, first);
-    for (std::size_t i = 0; i < items.size(); ++i) write_instance(all[group.items[i]], &data[first + top.record_of(i)]);
+    for (std::size_t i = 0; i < items.size(); ++i)
+      write_instance(all[group.items[i]], &data[first + top.record_of(i)]);
   }
   instances_.end = store_.size();
 }

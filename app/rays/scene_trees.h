@@ -50,7 +50,8 @@ class SceneTrees {
   };
 
   void start_again();
-  Stored store(const MeshTree& tree, std::span<const PlacedPart> parts, const dmat4& to_tree, const Box& bounds);
+  Stored store(const MeshTree& tree, std::span<const PlacedPart> parts, const dmat4& to_tree,
+               const Box& bounds);
   // One for each ScaleGroup of the triangles. The parts' matrices lead to the space that the others are in.
   std::vector<Stored> store_by_scale(std::span<const PlacedPart> parts, const dvec3& anchor, double scale);
   // These two start in the space that `stretch` takes the mesh to.
@@ -72,8 +73,8 @@ class SceneTrees {
   Revision all_;
   dvec3 anchor_{0};                         // Near the camera, where floats must be precise.
   std::vector<std::uint64_t> merged_keys_;  // Of its parts, rising.
-  double scale_ = 1;  // The camera's, there.
-  std::vector<Stored> merged_;  // All but the first are walked as instances.
+  double scale_ = 1;                        // The camera's, there.
+  std::vector<Stored> merged_;              // All but the first are walked as instances.
   std::map<std::pair<const Material*, std::array<double, 3>>, std::vector<Stored>> rigid_;  // By its stretch.
   std::map<const Material*, std::vector<Refitted>> refitted_;  // One for each pose that a frame has had.
   Stored instances_;                                           // Always the last in the store.

@@ -58,7 +58,8 @@ Json noise_of(const Details& details) {
   return student_t_95(n - 1) * std::sqrt(squares / (n - 1) / n);
 }
 
-// The mean time of the passes that are the same for any technique. A LOD technique has none: all count as its own.
+// The mean time of the passes that are the same for any technique. A LOD technique has none: all count as its
+// own.
 double shared_ms_of(const CsvReader& summary, const Details& details) {
   if (summary.text("frame_ms_median") == summary.text("shadow_ms_median")) return 0;
   double sum = 0;

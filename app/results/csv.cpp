@@ -11,7 +11,8 @@
 namespace shadowlab {
 namespace {
 
-// After any apostrophes, so that text which starts with one of its own stays apart from text that was given one.
+// After any apostrophes, so that text which starts with one of its own stays apart from text that was given
+// one.
 bool starts_as_formula(std::string_view text) {
   const std::size_t first = text.find_first_not_of('\'');
   return first != std::string_view::npos && text.find_first_of("=+-@\t\r") == first;

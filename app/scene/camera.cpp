@@ -32,7 +32,8 @@ dvec2 Camera::half_extent(ivec2 image_size) const {
 
 double Camera::scale() const {
   constexpr double kMostNearPlanes = 1000;  // A target on the horizon says nothing.
-  return is_orthographic() ? height : std::min(distance() > 0 ? distance() : kInfinity, kMostNearPlanes * near);
+  return is_orthographic() ? height
+                           : std::min(distance() > 0 ? distance() : kInfinity, kMostNearPlanes * near);
 }
 
 void Camera::fit_depth_range(const Box& scene) {

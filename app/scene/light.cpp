@@ -81,7 +81,8 @@ bool Light::same_shadows(const Light& other) const {
   return type == other.type &&
          glm::distance(half_extent(), other.half_extent()) <= kUnchanged * glm::length(half_extent()) &&
          (type == LightType::kDirectional || same_place) && (type == LightType::kPoint || same_axis(2)) &&
-         (type != LightType::kRect || same_axis(0)) && (!has_cone() || std::abs(fov - other.fov) <= kUnchanged);
+         (type != LightType::kRect || same_axis(0)) &&
+         (!has_cone() || std::abs(fov - other.fov) <= kUnchanged);
 }
 
 double Light::strength() const {

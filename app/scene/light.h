@@ -51,8 +51,8 @@ struct Light : Aim {
   // Whether the two cast the same shadows on the same surfaces, however they are written: a sun's position, a
   // point light's target and a round light's `up` have no say.
   bool same_shadows(const Light& other) const;
-  // Takes the fields of a light with the same shadows, and shines as before. All that was fitted to that one then
-  // holds to the last bit.
+  // Takes the fields of a light with the same shadows, and shines as before. All that was fitted to that one
+  // then holds to the last bit.
   void aim_as(const Light& other);
 };
 

@@ -17,7 +17,7 @@ struct RecentredMesh;
 struct Part {
   const Mesh* mesh = nullptr;
   const Material* material = nullptr;
-  std::shared_ptr<const Vertices> deformed;  // Set if skinning or morphing replaces the mesh's own.
+  std::shared_ptr<const Vertices> deformed;        // Set if skinning or morphing replaces the mesh's own.
   std::shared_ptr<const RecentredMesh> recentred;  // What is drawn of a vast part; see scene/recentred.h.
   dmat4 to_world{1};
   Box bounds;                // In the world.

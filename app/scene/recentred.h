@@ -1,6 +1,6 @@
-// Floats place a vertex to about 1e-7 of its distance from the mesh's origin, and a triangle no better than its
-// corners. So a ground 100,000 wide is off by 0.005 under the camera's feet. Such a part is drawn and traced as
-// a copy whose error at each point follows from that point's distance from a focus.
+// Floats place a vertex to about 1e-7 of its distance from the mesh's origin, and a triangle no better than
+// its corners. So a ground 100,000 wide is off by 0.005 under the camera's feet. Such a part is drawn and
+// traced as a copy whose error at each point follows from that point's distance from a focus.
 #pragma once
 
 #include "scene/model.h"
@@ -20,8 +20,8 @@ struct RecentredMesh {
   Mesh mesh;
 };
 
-// Null if the part is precise enough around `focus` as it is, or if it deforms or fades. Triangles are not split
-// below about `finest`. `last` is returned if it still serves.
+// Null if the part is precise enough around `focus` as it is, or if it deforms or fades. Triangles are not
+// split below about `finest`. `last` is returned if it still serves.
 std::shared_ptr<const RecentredMesh> recentre(const Part& part, const dvec3& focus, double finest,
                                               std::shared_ptr<const RecentredMesh> last = nullptr);
 

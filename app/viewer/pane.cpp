@@ -68,7 +68,8 @@ void Pane::hold_visibility(std::size_t light) {
 }
 
 std::optional<double> Pane::shown_rmse() const {
-  return is_held_scored_ && is_held_shown_ && renderer() != nullptr ? std::optional(rmse_.back()) : std::nullopt;
+  return is_held_scored_ && is_held_shown_ && renderer() != nullptr ? std::optional(rmse_.back())
+                                                                    : std::nullopt;
 }
 
 void Pane::forget_scores() {

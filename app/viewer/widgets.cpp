@@ -24,7 +24,8 @@ std::string edit_param(const ParamInfo& param, ParamValue value) {
   if (auto* flag = std::get_if<bool>(&value)) {
     changed = ImGui::Checkbox(label, flag);
   } else if (auto* real = std::get_if<double>(&value)) {
-    changed = ImGui::SliderScalar(label, ImGuiDataType_Double, real, &param.low, &param.high, kRealFormat, kFlags);
+    changed =
+        ImGui::SliderScalar(label, ImGuiDataType_Double, real, &param.low, &param.high, kRealFormat, kFlags);
   } else if (auto* whole = std::get_if<int>(&value); whole != nullptr && param.name != "map_size") {
     changed = ImGui::SliderInt(label, whole, static_cast<int>(param.low), static_cast<int>(param.high), "%d",
                                kFlags);

@@ -86,7 +86,8 @@ int next_instance(vec3 origin, mat3 ways, mat3 whole, inout InstanceWalk walk) {
   int record = 0;
   do {
     enter_next_group(walk);
-    TreeBeam top = tree_beam(origin * walk.to_space.w + walk.to_space.xyz, mat3(walk.to_space.w), ways, whole, kLightReach);
+    TreeBeam top = tree_beam(origin * walk.to_space.w + walk.to_space.xyz, mat3(walk.to_space.w), ways, whole,
+                             kLightReach);
     record |= address_of(next_leaf(open_cone(top), top.reach, walk.node, walk.end));
   } while (record == 0 && has_next_group(walk));
   return record;
@@ -264,7 +265,8 @@ vec4 beam_noise(ivec2 pixel, float turn) {
 }
 
 // The share of the light that a surface sees. A beam that takes over `most_work` tests of a box is given up
-// for single rays, which are cheaper where a wide beam holds a dense mesh. So is one that runs out of steps, which those rays then report. `noise` is in [0, 1).
+// for single rays, which are cheaper where a wide beam holds a dense mesh. So is one that runs out of steps,
+// which those rays then report. `noise` is in [0, 1).
 BeamResult trace_beam(Surface surface, vec4 noise, float most_work) {
   vec3 start = ray_origin(surface);
   mat3 whole = wide_ways_to_light(start);

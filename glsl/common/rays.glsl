@@ -91,7 +91,8 @@ bool walk_tree(TreeRay ray, int node, int end, Placement placement, bool wants_n
   return node >= end;
 }
 
-// The trees of instances that a walk has yet to see. Under RAYS_GROUPS there are several, each in its own space.
+// The trees of instances that a walk has yet to see. Under RAYS_GROUPS there are several, each in its own
+// space.
 struct InstanceWalk {
   int node;
   int end;        // Of the one that it is in.
@@ -109,7 +110,8 @@ InstanceWalk start_instances() {
 // There must be a node left.
 void enter_next_group(inout InstanceWalk walk) {
 #ifdef RAYS_GROUPS
-  if (walk.node >= walk.end) walk = InstanceWalk(walk.node + 2, int(ray_data(walk.node + 1).x), ray_floats(walk.node));
+  if (walk.node >= walk.end)
+    walk = InstanceWalk(walk.node + 2, int(ray_data(walk.node + 1).x), ray_floats(walk.node));
 #endif
 }
 

@@ -1,6 +1,6 @@
 #version 450 core
-// Adds 1 where a ray from the camera enters a volume, and takes 1 where it leaves. With no COUNTS_IN_FLOAT, the
-// stencil test does that.
+// Adds 1 where a ray from the camera enters a volume, and takes 1 where it leaves. With no COUNTS_IN_FLOAT,
+// the stencil test does that.
 #ifdef COUNTS_IN_FLOAT
 layout(location = 0) out float o_count;
 #endif

@@ -32,8 +32,8 @@ void main() {
 #else
   float need = 1.0;
 #endif
-  float budget =
-      (mix(0.5, 1.0, need) * u_budget + need * u_extra_budget) * 4.0 * kBlockPixels * max(blocks, kFewestBlocks) / kWorkUnit;
+  float budget = (mix(0.5, 1.0, need) * u_budget + need * u_extra_budget) * 4.0 * kBlockPixels *
+                 max(blocks, kFewestBlocks) / kWorkUnit;
   float left = max(budget - float(probes_work) / kSampledShare, kLeastShareLeft * budget) / kBlockPixels;
   least_worth = least_worth_within(left);
 #ifdef SAVES_TIME  // Pixels that are not urgent get only a part of it.

@@ -28,16 +28,18 @@ vec4 pack_mean(Mean mean) {
 Mean with_beam(Mean mean, float visibility) {
   float count = mean.count + 1.0;
   float value = mean.value + (visibility - mean.value) / count;
-  float squares = mean.count * mean.deviation * mean.deviation + (visibility - mean.value) * (visibility - value);
+  float squares =
+      mean.count * mean.deviation * mean.deviation + (visibility - mean.value) * (visibility - value);
   return Mean(count, value, sqrt(max(squares, 0.0) / count), mean.prior);
 }
 
-// `noise` is what one beam is expected to have. The result's error is what the next beam would remove, which is
-// what beams are chosen by; 0 once the pixel is done.
+// `noise` is what one beam is expected to have. The result's error is what the next beam would remove, which
+// is what beams are chosen by; 0 once the pixel is done.
 Estimate estimate_at_rest(Mean mean, float noise, uint price) {
-  const float kPriorBeams = 2.0;    // What the prior counts as while the beams agree with it; it hides their noise.
+  const float kPriorBeams =
+      2.0;  // What the prior counts as while the beams agree with it; it hides their noise.
   const float kMostBeams = 1024.0;
-  const float kDoubt = 0.003;       // In one beam that is all or nothing: a thin caster may lie between its rows.
+  const float kDoubt = 0.003;  // In one beam that is all or nothing: a thin caster may lie between its rows.
   const float kLeastGain = 1.0 / 2048.0;  // Above that of sparse_rays.cpp.
   float variance = mean.deviation * mean.deviation + noise * noise / mean.count;  // Of one beam.
   float surprise = mean.count * (mean.value - mean.prior) * (mean.value - mean.prior);

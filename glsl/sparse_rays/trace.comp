@@ -64,9 +64,11 @@ float noise_of(BeamResult beam, float expected) {
 // The two count by the inverses of their variances. A beam that is far off shows that the old error was
 // greater.
 Estimate updated(Estimate old, BeamResult beam) {
-  const float kLikelyDeviations = 5.0;  // An edge that lies along the rows gives a rare, large error.
+  // An edge that lies along the rows gives a rare, large error. A mask that is finer than its few samples
+  // gives many.
+  float likely_deviations = beam.met_holes ? 15.0 : 5.0;
   float deviation = noise_of(beam, mix(old.value, beam.visibility, min(old.error, 1.0)));
-  float error = max(old.error, abs(beam.visibility - old.value) - kLikelyDeviations * deviation);
+  float error = max(old.error, abs(beam.visibility - old.value) - likely_deviations * deviation);
   float weight = error * error / (error * error + deviation * deviation);
   const float kOutweighs = 0.97;
   bool is_whole = beam.visibility == 0.0 || beam.visibility == 1.0;

@@ -83,7 +83,8 @@ class Hybrid final : public Technique {
                                        .tags = false,
                                        .bounds = params_.bounds});
     Pass pass = frame.pass(name, shader);
-    pass.define("IS_EXACT", is_exact).define("UNLIMITED_SEARCH")
+    pass.define("IS_EXACT", is_exact)
+        .define("UNLIMITED_SEARCH")
         .define("HAS_TAPS", params_.taps > 0)
         .read(frame.gbuffer())
         .read(map)

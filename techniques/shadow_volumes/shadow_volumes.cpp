@@ -49,16 +49,17 @@ class ShadowVolumes final : public Technique {
                 "z-fail.")
           .search();
       list.choice(
-              "masks", masks, {"traced", "solid", "ignored"},
-              "Parts with an alpha mask, or that fade: a ray for each pixel behind their boxes, the shadow "
-              "of their whole triangles, or none.");
+          "masks", masks, {"traced", "solid", "ignored"},
+          "Parts with an alpha mask, or that fade: a ray for each pixel behind their boxes, the shadow "
+          "of their whole triangles, or none.");
       list.flag(
               "grazing_rays", grazing_rays,
               "A ray where the light's centre is below a surface's horizon and a part of it is not. Without "
               "it, such pixels are dark.")
           .search();
       list.choice("counter", counter, {"float", "stencil"},
-                  "What counts the faces: a blended float, or the paper's stencil buffer, which is faster, but lights a point "
+                  "What counts the faces: a blended float, or the paper's stencil buffer, which is faster, "
+                  "but lights a point "
                   "behind a multiple of 256 triangles.");
       rays.declare(list);
     }
@@ -176,7 +177,11 @@ class ShadowVolumes final : public Technique {
 
   // Afterwards the stencil buffer is not 0 where a pixel is in a volume, as if it had counted.
   void mark_sums(const Frame& frame) const {
-    if (sums_) frame.pass("darken", "shadow_volumes/mark.frag").read("u_counts", sums_).defer_discarded(counts_).draw_into();
+    if (sums_)
+      frame.pass("darken", "shadow_volumes/mark.frag")
+          .read("u_counts", sums_)
+          .defer_discarded(counts_)
+          .draw_into();
   }
 
   void count(const Frame& frame, const Casters& casters) {
@@ -209,8 +214,7 @@ class ShadowVolumes final : public Technique {
 
 const Registration<ShadowVolumes> kRegistration({
     .name = "shadow_volumes",
-    .summary =
-        "Exact hard shadows, by counting the extruded silhouettes around each pixel.",
+    .summary = "Exact hard shadows, by counting the extruded silhouettes around each pixel.",
     .citation = "Everitt and Kilgard, \"Practical and Robust Stenciled Shadow Volumes for "
                 "Hardware-Accelerated Rendering\", 2002",
     .lights = kAllLights,

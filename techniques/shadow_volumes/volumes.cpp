@@ -127,7 +127,8 @@ void Volumes::draw_parts(const Frame& frame, Pass& pass, std::span<const Part* c
   if (parts.empty()) return;
   {
     const TimedScope scope = frame.scope("silhouettes");
-    for (const Part* part : parts) update(frame.scene().camera, with_recentred_mesh(*part), with_caps, volumes[part->key]);
+    for (const Part* part : parts)
+      update(frame.scene().camera, with_recentred_mesh(*part), with_caps, volumes[part->key]);
   }
   const TimedScope scope = frame.scope("volumes");
   const dmat4 to_view = frame.scene().camera.from_world();
@@ -154,7 +155,8 @@ void Volumes::draw(const Frame& frame, Pass pass, std::span<const Part* const> p
   draw_parts(frame, pass, parts, with_caps, volumes_, targets);
 }
 
-bool Volumes::draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts, const std::vector<const gl::Texture*>& targets) {
+bool Volumes::draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts,
+                         const std::vector<const gl::Texture*>& targets) {
   constexpr double kRoom = 0.01;  // So that a part's own surfaces are well inside its box.
   std::vector<Part> boxes;
   std::vector<const Part*> listed;

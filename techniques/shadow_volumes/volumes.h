@@ -22,7 +22,8 @@ class Volumes {
   void draw(const Frame& frame, Pass pass, std::span<const Part* const> parts, bool with_caps,
             const std::vector<const gl::Texture*>& targets);
   // It draws nothing, and returns false, if the light is in one of the boxes.
-  bool draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts, const std::vector<const gl::Texture*>& targets);
+  bool draw_boxes(const Frame& frame, Pass pass, std::span<const Part* const> parts,
+                  const std::vector<const gl::Texture*>& targets);
 
  private:
   using Buffer = std::optional<gl::StorageBuffer>;

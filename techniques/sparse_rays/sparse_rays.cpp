@@ -17,7 +17,8 @@ constexpr std::size_t kLedgerWords = 15 + 64;  // As work_list.glsl lays it out.
 constexpr double kUsualBudget = 20;  // Its beams take about as long as the other passes.
 
 // At rest; see glsl/sparse_rays/rest.glsl.
-constexpr double kUnconfirmedError = 0.01;  // The least of a pixel that has had no beam since the last motion.
+constexpr double kUnconfirmedError =
+    0.01;  // The least of a pixel that has had no beam since the last motion.
 constexpr double kFinalError = 0.002;
 constexpr double kLeastGain = 1.0 / 4096;
 
@@ -65,7 +66,8 @@ class SparseRays final : public Technique {
                 "The most tests of a box for one beam. Then it is given up for 24 single rays.")
           .search({1000, 8000});
       list.real("tolerance", tolerance, 2e-4, 0.5,
-                "While anything moves: the expected error below which a pixel gets no more beams.")
+                "While the camera or the light moves: the expected error below which a pixel gets no more "
+                "beams.")
           .search({0.01, 0.03});
       list.real("urgent_error", urgent_error, 2e-4, 0.5,
                 "While the camera moves, lesser errors get only a fifth of the budget, so easy views take "
@@ -139,7 +141,7 @@ class SparseRays final : public Technique {
         .draw_into(visibility, history_.current());
     choose_pixels(frame);
     Pass trace = tracing(frame, "trace", rays);
-    if (is_at_rest_) trace.define("AT_REST").write("o_means", means_).set("u_final_error", std::min(params_.tolerance, kFinalError));
+    if (is_at_rest_) trace.define("AT_REST").write("o_means", means_).set("u_final_error", final_error());
     trace.write("o_estimates", history_.current()).write("o_visibility", visibility).dispatch(tiles_);
   }
 
@@ -152,6 +154,15 @@ class SparseRays final : public Technique {
   }
 
  private:
+  double final_error() const { return std::min(params_.tolerance, kFinalError); }
+
+  // One dynamic caster must not keep the rest of a still view from converging.
+  double least_traced_error(const Frame& frame) const {
+    if (is_at_rest_) return kLeastGain;
+    return frame.camera_moved() || frame.light_moved() || !history_.has_past() ? params_.tolerance
+                                                                               : final_error();
+  }
+
   Pass pass(const Frame& frame, const char* name, const char* shader) const {
     // An order in which each probe is far from the last few.
     constexpr std::array<int, 16> kPlaces{5, 15, 7, 13, 10, 0, 8, 2, 6, 12, 4, 14, 9, 3, 11, 1};
@@ -168,7 +179,7 @@ class SparseRays final : public Technique {
         .set("u_probe_place", probe_place)
         .set("u_pixel_to_blocks", vec4(to_blocks, (0.5F - vec2(probe_place)) * to_blocks))
         .set("u_list_tiles", ivec2(tiles.x, tiles.x * tiles.y))
-        .set("u_converged_rank", rank_of(is_at_rest_ ? kLeastGain : params_.tolerance))
+        .set("u_converged_rank", rank_of(least_traced_error(frame)))
         .set("u_aging", params_.aging)
         .set("u_detail_error", frame.camera_moved() ? params_.detail_error : 0.0)
         .set("u_noise_shift", Denoiser::noise_shift(frame));

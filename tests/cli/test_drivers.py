@@ -24,7 +24,9 @@ def on(driver, *args, **options):
 
 def test_every_technique_conforms_with_plain_uniforms_and_the_gpu_clock():
     driver = ZINK if LAVAPIPE else PLAIN
-    lines = on(driver, "check", "--clock", "gpu", *(f"-t{name}" for name in TECHNIQUES)).stdout.splitlines()
+    # These two are long, and test no path that the others do not; the C++ tests run them.
+    skipped = ("--skip", "same_error_after_idle_changes", "--skip", "recovers_after_motion")
+    lines = on(driver, "check", "--clock", "gpu", *skipped, *(f"-t{name}" for name in TECHNIQUES)).stdout.splitlines()
     assert len(lines) == 25 * len(TECHNIQUES) and all(line.startswith("pass ") for line in lines)
 
 

@@ -158,6 +158,14 @@ def test_masks(settings, expected):
     assert (shadow_of(gltf.write()) == expected).all()
 
 
+@pytest.mark.parametrize("settings, vanishes", [
+    ({"factor": 0.3}, True), ({"image": encoded(corner_mask() // 3, "png")}, True), ({"factor": 0.6}, False)])
+def test_a_blended_material_that_vanishes_is_named(settings, vanishes):
+    gltf = Gltf()
+    gltf.mask(alphaMode="BLEND", **settings)
+    assert ("materials[0] has an opacity of 0.3" in shadowlab("check", gltf.write()).stderr) == vanishes
+
+
 @pytest.mark.parametrize("transform, wrap, expected", [
     ({"scale": [2, 2]}, 10497, cells("#.#.", "....", "#.#.", "....")),
     ({"scale": [2, 2]}, 33648, cells("#..#", "....", "....", "#..#")),

@@ -26,7 +26,7 @@ def error(spec, case):
 
 
 @pytest.mark.parametrize("case, limit", [("slab", 0.006), ("contact", 0.006), ("overlap", 0.006), ("mover", 0.006),
-                                         ("fence", 0.02), ("fox", 0.02), ("sponza", 0.02)])
+                                         ("fence", 0.02), ("fox", 0.02), ("sponza", 0.02), ("wide_ground", 0.004)])
 def test_reference(case, limit):
     found = errors("reference", case)
     assert np.sqrt(np.mean(found ** 2)) <= limit
@@ -102,6 +102,12 @@ def test_sparse_rays_where_maps_fail(name):
     assert np.sqrt(np.mean((got - truth)[truth >= 0] ** 2)) <= 0.02
 
 
+def test_a_glazing_bar_before_the_light_does_not_black_out_the_room():
+    truth, got = (visibility(DATA / "suite" / "white_room.json", spec, 1, "320x180", "--mark-unscored")
+                  for spec in ("reference:samples=64", "pcss:preset=high"))
+    assert np.sqrt(np.mean((got - truth)[truth >= 0] ** 2)) <= 0.3
+
+
 def test_rivals_at_contact():
     assert max(error("smrt", "contact"), error("backprojection", "contact")) <= error(PCSS, "contact")
 
@@ -128,7 +134,7 @@ def test_mitsuba_rooms_are_lit_from_their_own_cameras(room, triangles):
     assert 0.02 < visibility(scene, "reference:samples=4", 1, "160x90").mean() < 0.95
 
 
-@pytest.mark.parametrize("folder", ["shadows", "models"])
+@pytest.mark.parametrize("folder", ["shadows", "models", "truth"])
 def test_inputs_that_were_reported_to_fail(folder):
     done = subprocess.run([sys.executable, DATA / "faults" / "check", os.environ["SHADOWLAB_BINARY"],
                            DATA / "faults" / folder], capture_output=True, text=True)

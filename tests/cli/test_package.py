@@ -57,7 +57,7 @@ def test_the_quick_start_runs_from_any_folder(prefix):
 
 
 def test_a_technique_scaffolded_in_the_tree_conforms(prefix):
-    assert run(prefix / "bin" / "shadowlab", "check", "-t", "scaffolded").stdout.count("pass ") == 25
+    assert run(prefix / "bin" / "shadowlab", "check", "-t", "scaffolded").stdout.count("pass ") == 30
 
 
 def test_the_tutorial_builds_and_converges(prefix):

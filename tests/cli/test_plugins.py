@@ -101,7 +101,7 @@ def test_the_conformance_suite_finds_faults(plugin, old, new, failure):
 
 def test_a_sound_one_conforms(plugin):
     lines = shadowlab("check", "--plugin", plugin).stdout.splitlines()
-    assert len(lines) == 25 and all(line.startswith("pass mine ") for line in lines)
+    assert len(lines) == 30 and all(line.startswith("pass mine ") for line in lines)
 
 
 @pytest.mark.parametrize("name", ["box_filter", "running_mean"])
@@ -124,7 +124,7 @@ def test_every_header_of_the_first_release_is_installed(prefix):
 def test_the_compute_example_has_less_error_than_its_map(prefix):
     project = Path(shutil.copytree(prefix / "share" / "shadowlab" / "examples" / "edge_rays", "edge_rays")).resolve()
     plugin = build_plugin(project, prefix)
-    assert shadowlab("check", "--plugin", plugin).stdout.count("pass edge_rays ") == 25
+    assert shadowlab("check", "--plugin", plugin).stdout.count("pass edge_rays ") == 30
     shadowlab("compare", "fence", "-t", "hard", "-t", "edge_rays", "--size", "160x90", "--frames", 2, "--repeats", 1,
               "--plugin", plugin, "--out", "out")
     hard, traced = pd.read_csv("out/summary.csv").itertuples()

@@ -128,6 +128,12 @@ def test_the_truth_scores_nothing_and_darkness_much():
     assert dark.rmse == pytest.approx(np.sqrt(np.mean(frame.truth(16)[frame.scored] ** 2))) and dark.flicker is None
 
 
+def test_a_scene_whose_name_is_not_utf8_is_shown_and_compared():
+    scene = shadowlab.Scene(write_scene(b"caf\xe9.json".decode(errors="surrogateescape"), {"shape": "sphere"}))
+    assert repr(scene) == "<shadowlab.Scene 'caf\ufffd', 1 light>" and scene.to_dict()["objects"]
+    assert shadowlab.compare(scene, ["hard"], "out", size=(16, 12), frames=1, repeats=1)
+
+
 def with_value(value):
     arrays = np.ones((2, 1, 4, 6))
     arrays[1, 0, 2, 5] = value
@@ -137,6 +143,9 @@ def with_value(value):
 @pytest.mark.parametrize("call, words", [
     (lambda: shadowlab.score("fence", with_value(np.nan)), "arrays[1] is NaN at light 0, row 2, column 5"),
     (lambda: shadowlab.score("fence", with_value(-np.inf)), "arrays[1] is infinite"),
+    (lambda: shadowlab.score("fence", with_value(255).astype(np.uint8)), "arrays[1] is 255 at light 0, row 2"),
+    (lambda: shadowlab.score("fence", with_value(-3)), "a visibility is from 0 to 1"),
+    (lambda: shadowlab.score("fence", -np.ones((1, 4, 6))), "arrays[0] is -1 where light 0 reaches"),
     (lambda: shadowlab.score("fence", [np.ones((4, 6))]), "shape (4, 6); expected (lights, height, width)"),
     (lambda: shadowlab.score("fence", [np.ones((4, 6, 1))]), "the scene has 1 light"),
     (lambda: shadowlab.score("fence", [np.ones((1, 4, 6)), np.ones((1, 6, 4))]), "but arrays[0] has (1, 4, 6)"),

@@ -55,6 +55,39 @@ def test_the_wipe_moves_and_zooms(browser):
     assert len(shots) == 5
 
 
+def test_back_leaves_each_picture_under_its_own_name(browser):
+    run_awkward()
+    find = open_report(browser, "out")
+    browser.execute_script("addEventListener('unload', () => {})")  # Or the browser keeps the whole page.
+    first = find(".wipe .left img")[0].get_attribute("src")
+    find("[aria-label=left]")[0].send_keys(Keys.DOWN)
+    assert find(".wipe .left img")[0].get_attribute("src") != first
+    browser.get("about:blank")
+    browser.back()
+    is_first = find(".wipe .left img")[0].get_attribute("src") == first
+    assert is_first == (find("[aria-label=left]")[0].get_property("value") == "0")
+
+
+def test_labels_that_differ_by_an_apostrophe_stay_apart(browser):
+    labels = ["=a", "'=a", "''=a", "'b"]
+    shadowlab("run", small_config(techniques=[{"name": "hard", "label": label} for label in labels]), "--out", "out")
+    assert pd.read_csv("out/summary.csv").label.tolist() == ["'=a", "''=a", "'''=a", "'b"]
+    assert [cell.text for cell in open_report(browser, "out")(".scene td:first-child")] == labels
+
+
+def test_a_slower_machine_makes_no_row_slower(browser):
+    shadowlab("run", small_config(techniques=["hard", "pcf"], repeats=3), "--out", "old")
+    shutil.copytree("old", "new")
+    for folder, shared, times in (("old", 2, {"hard": 10, "pcf": 10}), ("new", 3, {"hard": 15, "pcf": 30})):
+        frames, summary, passes = (pd.read_csv(f"{folder}/{name}.csv") for name in ("frames", "summary", "passes"))
+        frames.assign(shadow_ms=frames.label.map(times)).to_csv(f"{folder}/frames.csv", index=False)
+        summary.assign(shadow_ms_mean=summary.label.map(times)).to_csv(f"{folder}/summary.csv", index=False)
+        passes.assign(ms=shared).to_csv(f"{folder}/passes.csv", index=False)
+    find = open_report(browser, "old", "new")
+    assert [[cell.text for cell in find(f".changes td:nth-child({column})")] for column in (3, 4, 7)] == [
+        ["0.0%", "+100.0%"], ["within noise", "slower"], ["+50.0%"] * 2]
+
+
 def test_two_folders_show_what_changed_beyond_noise(browser):
     shadowlab("run", small_config(techniques=["hard", "pcf", "pcss"], repeats=3), "--out", "old")
     shutil.copytree("old", "new")

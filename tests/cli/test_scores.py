@@ -71,3 +71,10 @@ def test_shadows_only_changes_no_score():
         config = small_config(techniques=techniques, frames=9, reference={"samples": 16, "every": 4}, shadows_only=flag)
         shadowlab("run", config, "--out", name)
     pd.testing.assert_frame_equal(*(pd.read_csv(f"{name}/summary.csv")[SCORES] for name in ("whole", "shadows")))
+
+
+def test_a_temporal_row_changes_no_other_rows_score():
+    small_config()
+    for folder, more in (("alone", []), ("beside", ["-t", "temporal_hard:map_size=64"])):
+        shadowlab("compare", "s.json", "-t", "hard:map_size=64", *more, "--size", "48x32", "--repeats", 1, "--out", folder)
+    assert pd.read_csv("alone/summary.csv").rmse[0] == pd.read_csv("beside/summary.csv").rmse[0]

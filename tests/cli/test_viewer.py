@@ -147,6 +147,13 @@ def test_the_clock(view):
     assert red_share(viewer.pane(0)) > 0.8
 
 
+def test_no_error_is_shown_for_a_picture_that_was_not_scored(view):
+    viewer = view("s.json", "-t", "hard", "--size", SIZE, "--frame", 0)
+    viewer.wait(lambda status: status["panes"][0]["rmse"])
+    viewer.click("measure error")
+    assert viewer.settle()["panes"][0]["rmse"] is None
+
+
 def test_error_and_magnifier_use_the_reference(view):
     write_scene("s.json", {"shape": "plane", "position": [0, 2, 0]})
     viewer = view("s.json", "-t", "hard", "-t", "pcss", "--size", SIZE, "--frame", 0)

@@ -1,10 +1,11 @@
 // The conformance suite, on every registered technique.
 #include "experiment/conformance.h"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <algorithm>
 
+#include "technique/presets.h"
 #include "tests/support/stage.h"
 
 namespace shadowlab::test {
@@ -65,9 +66,30 @@ std::string case_name(const testing::TestParamInfo<Case>& test) {
 class Conformance : public testing::TestWithParam<Case> {};
 
 TEST_P(Conformance, Passes) {
-  const TechniqueSpec spec = TechniqueSpec::parse(GetParam().technique);
-  for (const std::string& check : conformance_checks())
-    EXPECT_EQ(run_conformance_check(device(), check, spec, GetParam().light), "") << check;
+  for (const ConformanceCase& one : conformance_cases(TechniqueSpec::parse(GetParam().technique))) {
+    if (one.light != GetParam().light) continue;
+    EXPECT_EQ(run_conformance_case(device(), one), "") << one.spec.text() << " " << one.check;
+  }
+}
+
+TEST(ConformanceSuite, HasEveryPresetOfEveryTemporalTechniqueRecover) {
+  for (const TechniqueInfo* technique : all_techniques()) {
+    if (!technique->temporal || !technique->create) continue;
+    EXPECT_EQ(std::ranges::count(conformance_cases(TechniqueSpec(technique->name)), "recovers_after_motion",
+                                 &ConformanceCase::check),
+              technique->lights.size() + kPresetNames.size())
+        << technique->name;
+  }
+}
+
+TEST(ConformanceSuite, FindsAMapThatFarSceneryStretchesAndAHistoryThatStaysBlurred) {
+  const auto fault = [](const char* spec, const char* check) {
+    return run_conformance_case(device(), {TechniqueSpec::parse(spec), LightType::kDirectional, check});
+  };
+  EXPECT_THAT(fault("pcss:map_fit=scene", "same_error_after_idle_changes"),
+              testing::HasSubstr("with far scenery"));
+  EXPECT_THAT(fault("temporal_pcss:refresh_period=0,fetch=bilinear", "recovers_after_motion"),
+              testing::HasSubstr("when the camera stopped"));
 }
 
 INSTANTIATE_TEST_SUITE_P(All, Conformance, testing::ValuesIn(all_cases()), case_name);

@@ -256,7 +256,15 @@ TEST(LightSampling, TheGuessAndTheFilterEachHelpEarlyOn) {
   EXPECT_EQ(filtered.renderer().read_image("unfiltered"), bare.renderer().read_image("unfiltered"));
 }
 
+std::vector<std::string> temporal_techniques() {
+  std::vector<std::string> names = shadow_techniques();
+  std::erase_if(names, [](const std::string& name) { return !TechniqueSpec(name).temporal(); });
+  return names;
+}
+
 class EveryTemporal : public testing::TestWithParam<std::string> {};
+// Those that reuse a pixel or evaluate it whole.
+class PaperTemporal : public EveryTemporal {};
 
 TEST_P(EveryTemporal, ErrorDoesNotGrowIn600FramesOfDrift) {
   // The camera sways a fifth of a pixel a frame, and is back at the same place every 100 frames.
@@ -265,7 +273,8 @@ TEST_P(EveryTemporal, ErrorDoesNotGrowIn600FramesOfDrift) {
                              "}";
   const std::string spot = R"({"type": "spot", "position": [-1, 10, -3], "target": [0, 0, 0]})";
   const Scene scene = make_scene(camera, GetParam() == "temporal_hard" ? spot : kLamp, kStill);
-  Stage temporal(scene, GetParam() + ":map_size=256");
+  Stage temporal(scene,
+                 GetParam() + (TechniqueSpec(GetParam()).accepts("map_size=256") ? ":map_size=256" : ""));
   Stage rays(scene, "reference:samples=64");
   const auto mean_error = [&](int from) {
     Mean mean;
@@ -277,7 +286,17 @@ TEST_P(EveryTemporal, ErrorDoesNotGrowIn600FramesOfDrift) {
   EXPECT_LT(mean_error(560), 1.1 * early);
 }
 
-TEST_P(EveryTemporal, StartsAfreshOnACutOrAChangeOfTheLight) {
+TEST_P(EveryTemporal, KeepsItsHistoryUnderASunThatFollowsTheView) {
+  const auto under = [&](const std::string& aim) {
+    const std::string sun = fmt::format(R"({{"type": "directional", "angle": 4, {}}})", aim);
+    return Stage(make_scene(kCamera, sun, kStill), GetParam()).run_to(8);
+  };
+  EXPECT_EQ(under(R"("keys": [{"time": 0, "position": [-4, 6, -3], "target": [0, 0, 0]},
+                              {"time": 1, "position": [3.7, 6, -2.9], "target": [7.7, 0, 0.1]}])"),
+            under(R"("position": [-4, 6, -3], "target": [0, 0, 0])"));
+}
+
+TEST_P(PaperTemporal, StartsAfreshOnACutOrAChangeOfTheLight) {
   const std::string camera = R"({"target": [0, 0, 0], "interpolation": "step", )" +
                              keys("position", {{0, "[0, 5, 5]"}, {3, "[5, 5, 0]"}}) + "}";
   Stage stage(make_scene(camera, kLamp, kStill), GetParam(), kSize, gl::Clock::kFencedWall);
@@ -291,14 +310,14 @@ TEST_P(EveryTemporal, StartsAfreshOnACutOrAChangeOfTheLight) {
   }());
 }
 
-TEST_P(EveryTemporal, ClaimsNoReuseWhenEverySurfaceMoves) {
+TEST_P(PaperTemporal, ClaimsNoReuseWhenEverySurfaceMoves) {
   const std::string all = fmt::format(R"({{"children": [{}], {}}})", kStill,
                                       keys("position", {{0, "[0, 0, 0]"}, {9, "[1, 0, 0]"}}));
   Stage stage(make_scene(kCamera, kLamp, all), GetParam(), kSize, gl::Clock::kFencedWall);
   EXPECT_EQ(reevaluated(stage, 2), (std::vector<double>{1, 1, 1}));
 }
 
-TEST_P(EveryTemporal, OverscanGivesEnteringPixelsAHistory) {
+TEST_P(PaperTemporal, OverscanGivesEnteringPixelsAHistory) {
   const std::string camera = R"({"position": [0, 5, 5], "fov_y": 40, )" +
                              keys("target", {{0, "[0, 0, 0]"}, {10, "[2, 0, 0]"}}) + "}";
   const Scene scene = make_scene(camera, kLamp, kStill);
@@ -310,7 +329,9 @@ TEST_P(EveryTemporal, OverscanGivesEnteringPixelsAHistory) {
   EXPECT_LT(rmse(wide.run_to(4), plain.run_to(4)), 0.04);  // The same view.
 }
 
-INSTANTIATE_TEST_SUITE_P(All, EveryTemporal,
+INSTANTIATE_TEST_SUITE_P(All, EveryTemporal, testing::ValuesIn(temporal_techniques()),
+                         [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(All, PaperTemporal,
                          testing::Values("temporal_hard", "light_sampling", "temporal_pcss"),
                          [](const auto& test) { return test.param; });
 

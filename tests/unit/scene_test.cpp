@@ -68,6 +68,27 @@ TEST(Light, AlongItsUpPicksAnother) {
   EXPECT_NEAR(glm::length(axes[0]), 1, 1e-12);
 }
 
+TEST(Light, HasTheSameShadowsHoweverItIsWritten) {
+  const auto changed = [](LightType type, const Aim& aim) {
+    const Light before{{{0, 4, 0}, {1, 0, 0}}, type};
+    Light now{aim, type};
+    if (!now.same_shadows(before)) return true;
+    const double strength = now.strength();
+    now.aim_as(before);
+    EXPECT_EQ(now.from_world(), before.from_world());
+    EXPECT_DOUBLE_EQ(now.strength(), strength);
+    return false;
+  };
+  EXPECT_FALSE(changed(LightType::kDirectional, {{0.1, 4.7, 0.3}, {1.1, 0.7, 0.3}}));
+  EXPECT_TRUE(changed(LightType::kDirectional, {{0, 4, 0}, {1.001, 0, 0}}));
+  EXPECT_FALSE(changed(LightType::kPoint, {{0, 4, 0}, {5, 5, 5}}));
+  EXPECT_TRUE(changed(LightType::kPoint, {{0, 4.00001, 0}, {1, 0, 0}}));
+  EXPECT_FALSE(changed(LightType::kDisk, {{0, 4, 0}, {3, -8, 0}, {0, 0, 1}}));
+  EXPECT_TRUE(changed(LightType::kSpot, {{0, 4, 0}, {2, 0, 0}}));
+  EXPECT_FALSE(changed(LightType::kRect, {{0, 4, 0}, {3, -8, 0}}));
+  EXPECT_TRUE(changed(LightType::kRect, {{0, 4, 0}, {1, 0, 0}, {0, 0, 1}}));
+}
+
 TEST(Shapes, HaveTheAreaOfTheirSolidAndFitTheUnitCube) {
   const std::map<Shape, double> areas{{Shape::kPlane, 1},
                                       {Shape::kBox, 6},

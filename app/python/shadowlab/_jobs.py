@@ -87,7 +87,7 @@ def compare(scene: SceneLike, techniques: str | Iterable[str], out: PathLike | N
             shard: str = "1/1") -> list[Row]:
     """Times and scores techniques on one scene, and returns summary.csv's rows. The first is the baseline.
 
-    The last frame is scored. There are 10, or 60 if a technique has history.
+    The last frame is scored. There are 60, unless `frames` is given.
     """
     with _folder(out) as folder:
         file, searched = _as_input(scene, assets, folder)
