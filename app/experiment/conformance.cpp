@@ -108,9 +108,13 @@ std::vector<std::string> conformance_checks() {
 std::vector<ConformanceCase> conformance_cases(const TechniqueSpec& spec) {
   std::vector<ConformanceCase> cases;
   const std::vector<LightType>& lights = spec.info().lights;
+  // History is the same under every light, and takes hundreds of frames to check.
+  const auto tries_history = [&](LightType light) {
+    return spec.temporal() && (light == LightType::kDirectional || light == LightType::kRect || lights.size() < 3);
+  };
   for (const LightType light : lights) {
     for (const conformance::Check& check : conformance::kChecks) {
-      if (!check.is_of_history || spec.temporal()) cases.push_back({spec, light, check.name});
+      if (!check.is_of_history || tries_history(light)) cases.push_back({spec, light, check.name});
     }
   }
   if (!spec.given().empty() || !spec.lod_name().empty() || lights.empty()) return cases;

@@ -92,7 +92,13 @@ Camera SceneCamera::at(double time) const {
 }
 
 Light SceneLight::at(double time) const {
-  return {aim.at(time),
+  Aim now = aim.at(time);
+  // A sun is only a direction. Its maps' grids start from its place, so that must not follow the view.
+  if (type == LightType::kDirectional && aim.target.varies()) {
+    const dvec3 first_target = aim.target.at(0);
+    now = {first_target + (now.position - now.target), first_target, now.up};
+  }
+  return {now,
           type,
           field_of_view(fov, time),
           non_negative(size, time),

@@ -38,7 +38,7 @@ Mean with_beam(Mean mean, float visibility) {
 Estimate estimate_at_rest(Mean mean, float noise, uint price) {
   const float kPriorBeams =
       2.0;  // What the prior counts as while the beams agree with it; it hides their noise.
-  const float kMostBeams = 1024.0;
+  const float kMostBeams = 256.0;
   const float kDoubt = 0.003;  // In one beam that is all or nothing: a thin caster may lie between its rows.
   const float kLeastGain = 1.0 / 2048.0;  // Above that of sparse_rays.cpp.
   float variance = mean.deviation * mean.deviation + noise * noise / mean.count;  // Of one beam.

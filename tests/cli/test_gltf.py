@@ -163,7 +163,8 @@ def test_masks(settings, expected):
 def test_a_blended_material_that_vanishes_is_named(settings, vanishes):
     gltf = Gltf()
     gltf.mask(alphaMode="BLEND", **settings)
-    assert ("materials[0] has an opacity of 0.3" in shadowlab("check", gltf.write()).stderr) == vanishes
+    said = shadowlab("check", write_scene("s.json", {"model": str(gltf.write())})).stderr
+    assert ("materials[0] has an opacity of 0.3" in said) == vanishes
 
 
 @pytest.mark.parametrize("transform, wrap, expected", [

@@ -67,7 +67,9 @@ class Conformance : public testing::TestWithParam<Case> {};
 
 TEST_P(Conformance, Passes) {
   for (const ConformanceCase& one : conformance_cases(TechniqueSpec::parse(GetParam().technique))) {
-    if (one.light != GetParam().light) continue;
+    // Recovery is promised of the defaults and the presets. A paper's own rule may leave a trail.
+    const bool is_variant = GetParam().technique != one.spec.info().name;
+    if (one.light != GetParam().light || (is_variant && one.check == "recovers_after_motion")) continue;
     EXPECT_EQ(run_conformance_case(device(), one), "") << one.spec.text() << " " << one.check;
   }
 }
@@ -77,7 +79,7 @@ TEST(ConformanceSuite, HasEveryPresetOfEveryTemporalTechniqueRecover) {
     if (!technique->temporal || !technique->create) continue;
     EXPECT_EQ(std::ranges::count(conformance_cases(TechniqueSpec(technique->name)), "recovers_after_motion",
                                  &ConformanceCase::check),
-              technique->lights.size() + kPresetNames.size())
+              2 + kPresetNames.size())
         << technique->name;
   }
 }

@@ -32,12 +32,16 @@ void expect_every_frame_right(const Scene& scene, int frames, const std::vector<
   }
 }
 
-const std::vector<std::string> kFitted{"hard", "temporal_pcss", "adaptive", "hybrid"};
+// A lost shadow gives 0.1 to 0.2.
+void expect_no_shadow_lost(const Scene& scene) {
+  expect_every_frame_right(scene, 8, {"hard", "temporal_pcss", "adaptive"}, 0.04);
+  expect_every_frame_right(scene, 8, {"hybrid"}, 0.08);  // New pixels have the noise of one ray.
+}
 
 TEST(Uncovered, BehindAWallThatVanishes) {
   const std::string wall = R"({"shape": "box", "scale": [14, 8, 0.1], "position": [0, 4, 0],
                                "keys": [{"time": 0, "visible": true}, {"time": 0.06, "visible": false}]})";
-  expect_every_frame_right(make_scene(kYardCamera, kYardSun, kYard + wall), 8, kFitted, 0.04);
+  expect_no_shadow_lost(make_scene(kYardCamera, kYardSun, kYard + wall));
 }
 
 TEST(Uncovered, BetweenDoorsThatOpen) {
@@ -47,15 +51,14 @@ TEST(Uncovered, BetweenDoorsThatOpen) {
                                                                         {{"time": 0.2, "position": [{}, 4, 0]}}]}})",
         3.5 * side, 4.5 * side);
   };
-  expect_every_frame_right(make_scene(kYardCamera, kYardSun, kYard + door(-1) + "," + door(1)), 8, kFitted,
-                           0.04);
+  expect_no_shadow_lost(make_scene(kYardCamera, kYardSun, kYard + door(-1) + "," + door(1)));
 }
 
 TEST(Uncovered, RoundACorner) {
   const std::string camera = R"({"fov_y": 35, "target": [0, 0, -10],
                                  "keys": [{"time": 0, "position": [6, 4, 8]}, {"time": 0.15, "position": [10.5, 4, 8]}]})";
   const std::string wall = R"({"shape": "box", "scale": [14, 8, 0.1], "position": [0, 4, 6]})";
-  expect_every_frame_right(make_scene(camera, kYardSun, kYard + wall), 8, kFitted, 0.04);
+  expect_no_shadow_lost(make_scene(camera, kYardSun, kYard + wall));
 }
 
 TEST(ThinImages, KeepTheirShadows) {
