@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS shadowlab)
 install(DIRECTORY configs examples glsl report scenes schemas DESTINATION "${data_dir}"
   PATTERN build EXCLUDE)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 install(DIRECTORY docs results TYPE DOC)
 install(FILES scripts/lib/completion.bash RENAME shadowlab
   DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")

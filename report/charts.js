@@ -10,7 +10,7 @@ const MEASURES = {
   rmse: 'RMSE of visibility', rmse_lit: 'RMSE, weighted by light', rmse_worst: 'RMSE of the worst frame',
   flip: 'FLIP', flicker: 'flicker', wrong_pixels: 'share of pixels off by over 30/255',
   frame_ms: 'frame ms', shadow_ms: 'shadow ms', reevaluated: 'share computed afresh', age_mean: 'mean pixel age',
-  popping: 'popping', cpu_ms: 'CPU ms', lookups: 'lookups a surface pixel',
+  popping: 'popping', cpu_ms: 'CPU ms', shadow_cpu_ms: 'shadow CPU ms', lookups: 'lookups a surface pixel',
 };
 
 const greatest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
@@ -119,7 +119,7 @@ function charts(rows) {
       figure('Cost against error', ['rmse', 'rmse_lit', 'flip', 'flicker'].filter((error) => rows.some((row) => row[error] !== null)),
         (error) => costPlot(rows, error)),
       el('figure', {}, el('figcaption', {}, 'Pass times'), passPlot(first)),
-      overTime('Time per frame', ['frame_ms', 'shadow_ms', 'cpu_ms', 'lookups', 'reevaluated', 'age_mean']),
+      overTime('Time per frame', ['frame_ms', 'shadow_ms', 'cpu_ms', 'shadow_cpu_ms', 'lookups', 'reevaluated', 'age_mean']),
       overTime('Error over time', ['rmse', 'rmse_lit', 'flip', 'flicker', 'wrong_pixels', 'popping'])),
   ];
 }

@@ -14,7 +14,7 @@ function summaryTable(result, rows) {
     number('frame ms, median', 'frame_ms_median'), number('99th percentile', 'frame_ms_p99'), number('MiB', 'memory_mb'),
     number('afresh', 'reevaluated'), number('RMSE', 'rmse'), number('by light', 'rmse_lit'),
     number('worst frame', 'rmse_worst'), number('FLIP', 'flip'), number('flicker', 'flicker'),
-    number('lookups', 'lookups'), number('CPU ms', 'cpu_ms_mean'),
+    number('lookups', 'lookups'), number('CPU ms', 'cpu_ms_mean'), number('shadow CPU ms', 'shadow_cpu_ms_mean'),
   ], rows);
 }
 

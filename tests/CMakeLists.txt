@@ -6,7 +6,7 @@ find_program(SHADOWLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS "support/*.cpp" "unit/*.cpp" "rendering/*.cpp")
 add_executable(shadowlab_tests ${sources})
-target_link_libraries(shadowlab_tests PRIVATE shadowlab_report shadowlab_techniques GTest::gmock GTest::gtest_main
+target_link_libraries(shadowlab_tests PRIVATE shadowlab_doctor shadowlab_techniques GTest::gmock GTest::gtest_main
   rapidcheck PkgConfig::openexr)
 shadowlab_share_headers(shadowlab_tests <gmock/gmock.h>)
 target_compile_options(shadowlab_tests PRIVATE -O0)  # They take longer to optimise than to run.

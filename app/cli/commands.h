@@ -26,6 +26,7 @@ void add_diff(CLI::App& app);
 void add_export(CLI::App& app);
 void add_view(CLI::App& app);
 void add_check(CLI::App& app);
+void add_doctor(CLI::App& app);
 void add_list(CLI::App& app);
 
 // For the shell: what the last of the words after "shadowlab" may become, a line each. Files are left out.

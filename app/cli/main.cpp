@@ -38,7 +38,7 @@ int run(int argc, char** argv) {
   app.require_subcommand(1);
   app.footer("Exit status: 0 done, 2 bad input, 1 any other failure.");
   for (const auto add : {add_render, add_compare, add_run, add_tune, add_bench, add_fetch, add_merge,
-                         add_report, add_figure, add_diff, add_export, add_view, add_check, add_list})
+                         add_report, add_figure, add_diff, add_export, add_view, add_check, add_doctor, add_list})
     add(app);
   add_plugin_option(app);
   for (CLI::App* command : app.get_subcommands({})) add_plugin_option(*command);
@@ -53,6 +53,8 @@ int run(int argc, char** argv) {
   require_known_command(app, argv[1]);
   try {
     app.parse(argc, argv);
+  } catch (const CLI::RuntimeError& failure) {  // The command has said why.
+    return failure.get_exit_code();
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : kBadInput;
   }

@@ -118,8 +118,7 @@ std::vector<ConformanceCase> conformance_cases(const TechniqueSpec& spec) {
     }
   }
   if (!spec.given().empty() || !spec.lod_name().empty() || lights.empty()) return cases;
-  const LightType light =
-      std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional : lights.back();
+  const LightType light = conformance::usual_light(spec.info());
   for (const TechniqueSpec& preset : presets_of(spec.info())) {
     for (const conformance::Check& check : conformance::kChecks) {
       if (check.is_of_history && preset.temporal()) cases.push_back({preset, light, check.name});

@@ -18,19 +18,6 @@ Trial fine_enough(Trial trial) {
   return trial;
 }
 
-Image<float> truth_of(const Trial& trial, const Json& description) {
-  const Drawn drawn({trial.device, TechniqueSpec("reference"), trial.light, gl::Clock::kNone, trial.size},
-                    scene_of(description));
-  const Snapshot& now = drawn.renderer.snapshot();
-  return mask_unreachable(drawn.visibility, drawn.renderer.read_surfaces(), now.camera, now.lights.front());
-}
-
-double rmse_of(const Image<float>& visibility, const Image<float>& truth) {
-  Mean squares;
-  add_squared_errors(squares, error_image(visibility, truth));
-  return squares.root().value_or(kInfinity);
-}
-
 Image<float> mirrored(Image<float> image) {
   for (auto row = image.pixels.begin(); row != image.pixels.end(); row += image.size.x)
     std::reverse(row, row + image.size.x);
@@ -108,6 +95,19 @@ void require_none(const std::vector<std::string>& faults, double expected) {
 }
 
 }  // namespace
+
+Image<float> truth_of(const Trial& trial, const Json& description) {
+  const Drawn drawn({trial.device, TechniqueSpec("reference"), trial.light, gl::Clock::kNone, trial.size},
+                    scene_of(description));
+  const Snapshot& now = drawn.renderer.snapshot();
+  return mask_unreachable(drawn.visibility, drawn.renderer.read_surfaces(), now.camera, now.lights.front());
+}
+
+double rmse_of(const Image<float>& visibility, const Image<float>& truth) {
+  Mean squares;
+  add_squared_errors(squares, error_image(visibility, truth));
+  return squares.root().value_or(kInfinity);
+}
 
 bool is_same_rmse(double rmse, double expected) {
   return std::abs(rmse - expected) <= 0.1 * expected + 0.002;

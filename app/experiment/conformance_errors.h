@@ -6,6 +6,10 @@
 
 namespace shadowlab::conformance {
 
+// The reference's image, less what the light does not reach.
+Image<float> truth_of(const Trial& trial, const Json& description);
+double rmse_of(const Image<float>& visibility, const Image<float>& truth);
+
 // Within 10% plus 0.002.
 bool is_same_rmse(double rmse, double expected);
 

@@ -15,6 +15,11 @@ Json usual_casters() {
                    {"shape": "box", "position": [-2.5, 0.5, 1], "rotation": [0, 30, 0]}])");
 }
 
+LightType usual_light(const TechniqueInfo& technique) {
+  const std::vector<LightType>& lights = technique.lights;
+  return lights.empty() || std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional : lights.back();
+}
+
 Json Trial::describe(const Json& casters, double scale, double shift) const {
   const auto point = [&](double x, double y, double z) {
     return Json{x * scale + shift, y * scale + shift, z * scale - shift};

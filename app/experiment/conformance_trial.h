@@ -15,6 +15,9 @@ Scene scene_of(const Json& description);
 // A slab, a ball and a box.
 Json usual_casters();
 
+// For what is tried under one light alone: the sun, if the technique handles that.
+LightType usual_light(const TechniqueInfo& technique);
+
 struct Trial {
   Device& device;
   TechniqueSpec spec;

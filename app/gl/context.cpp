@@ -1,6 +1,11 @@
 #include "gl/context.h"
 
+#include <glob.h>
+#include <unistd.h>
+
 #include <cstdlib>
+#include <cstring>
+#include <span>
 #include <utility>
 
 #include "base/error.h"
@@ -41,6 +46,11 @@ bool debug_requested() {
   return value != nullptr && *value != '\0' && *value != '0';
 }
 
+bool logs_passes() {
+  static const bool kIsSet = std::getenv("SHADOWLAB_LOG_PASSES") != nullptr;
+  return kIsSet;
+}
+
 void start_context(GLADloadfunc loader) {
   const int version = gladLoadGL(loader);
   if (version == 0) throw Error("the driver's OpenGL functions cannot be loaded");
@@ -57,6 +67,25 @@ void start_context(GLADloadfunc loader) {
     // Compile errors are reported with their files by the shader library.
     glDebugMessageControl(GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_FALSE);
   }
+}
+
+void warn_if_gpu_is_unused(std::string failures) {
+  const Driver found = driver();
+  if (!found.is_software || std::getenv("LIBGL_ALWAYS_SOFTWARE") != nullptr) return;
+  glob_t nodes{};
+  glob("/dev/{dri/renderD*,nvidia[0-9]*}", GLOB_BRACE, nullptr, &nodes);
+  const bool has_answers = !failures.empty();
+  for (const char* node : std::span(nodes.gl_pathv, nodes.gl_pathc)) {
+    if (access(node, R_OK | W_OK) != 0) {
+      failures += fmt::format("\n  {}: {}", node, std::strerror(errno));
+    } else if (!has_answers) {
+      failures += fmt::format("\n  {}: no installed OpenGL driver took it", node);
+    }
+  }
+  globfree(&nodes);
+  if (failures.empty()) return;
+  warn_once("software", fmt::format("no GPU could be started, so {} draws in software, and times say nothing of a GPU:{}",
+                                    found.renderer, failures));
 }
 
 void check_errors(const std::string& doing) {

@@ -23,8 +23,15 @@ Driver driver();
 // Whether $SHADOWLAB_GL_DEBUG asks for a debug context, in which any GL error is fatal.
 bool debug_requested();
 
+// Whether $SHADOWLAB_LOG_PASSES asks for each pass's name on standard error, beside what the driver prints of it.
+bool logs_passes();
+
 // Loads the functions of the context that has just been made current.
 void start_context(GLADloadfunc loader);
+
+// If the current context is a software renderer though the machine seems to have a GPU, it says so, and why.
+// `failures` are what GPUs' drivers answered, a line each.
+void warn_if_gpu_is_unused(std::string failures = "");
 
 // Throws Error if GL has reported one since the last call. It may wait for the driver's thread.
 void check_errors(const std::string& doing);

@@ -58,6 +58,7 @@ std::map<EGLDisplay, int>& contexts_by_display() {
 struct NamedDisplay {
   std::string name;
   EGLDisplay display;
+  bool is_gpu = false;
 };
 
 // GPUs first; then Mesa's surfaceless platform, which also covers software; then software devices.
@@ -71,7 +72,7 @@ std::vector<NamedDisplay> candidate_displays() {
     const bool is_software = query_string != nullptr &&
                              has_extension(query_string(device, EGL_EXTENSIONS), "EGL_MESA_device_software");
     (is_software ? software : displays)
-        .push_back({fmt::format("device {}", index++), display_on(EGL_PLATFORM_DEVICE_EXT, device)});
+        .push_back({fmt::format("device {}", index++), display_on(EGL_PLATFORM_DEVICE_EXT, device), !is_software});
   }
   if (has_extension_on(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless"))
     displays.push_back({"the surfaceless platform", display_on(EGL_PLATFORM_SURFACELESS_MESA, nullptr)});
@@ -123,12 +124,20 @@ HeadlessContext::HeadlessContext(std::optional<int> device) {
     return;
   }
   std::string answers;
-  for (const auto& [name, display] : candidate_displays()) {
+  std::string gpu_answers;
+  for (const auto& [name, display, is_gpu] : candidate_displays()) {
     try {
       open(display);
+      // Mesa may itself put its software renderer in a GPU's place. Another GPU may still start.
+      if (is_gpu && driver().is_software && std::getenv("LIBGL_ALWAYS_SOFTWARE") == nullptr) {
+        close();
+        throw Error("its driver gave way to a software renderer; EGL_LOG_LEVEL=debug shows why");
+      }
+      warn_if_gpu_is_unused(gpu_answers);
       return;
     } catch (const Error& error) {
       answers += fmt::format("  {}: {}\n", name, error.what());
+      if (is_gpu) gpu_answers += fmt::format("\n  {}: {}", name, error.what());
     }
   }
   throw Error(

@@ -40,7 +40,7 @@ FrameTimer::FrameTimer(Clock clock) : clock_(clock) {
 
 void FrameTimer::begin_frame() {
   current_.clear();
-  lap("", false);
+  skip_lap();
 }
 
 void FrameTimer::lap(const std::string& name, bool is_shadow) {
@@ -75,6 +75,7 @@ std::optional<std::vector<PassTime>> FrameTimer::take(bool wait) {
 
   std::vector<PassTime> passes;
   for (std::size_t i = 1; i < marks.size(); ++i) {
+    if (marks[i].pass.name.empty()) continue;
     auto pass = std::ranges::find(passes, marks[i].pass.name, &PassTime::name);
     if (pass == passes.end()) pass = passes.insert(pass, {marks[i].pass.name, marks[i].pass.is_shadow});
     pass->cpu_ms += marks[i].pass.cpu_ms;

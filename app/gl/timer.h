@@ -38,6 +38,8 @@ class FrameTimer {
   void begin_frame();
   // Laps of one name within a frame are added up.
   void lap(const std::string& name, bool is_shadow);
+  // The time since the last lap belongs to no pass.
+  void skip_lap() { lap("", false); }
   void end_frame();
 
   // The oldest frame not yet taken. Unless `wait`, nothing while the GPU is still on it.

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "gl/context.h"
-#include "gpu/pass.h"
+#include "gpu/clock_trial.h"
 #include "gpu/shader_folders.h"
 
 namespace shadowlab {
@@ -18,7 +18,7 @@ std::vector<fs::path> after_own_shaders(std::vector<fs::path> folders) {
   return folders;
 }
 
-bool should_carry_uniforms() {
+bool should_suit_software() {
   const char* setting = std::getenv("SHADOWLAB_UNIFORMS");
   const std::string choice = lower(setting != nullptr ? setting : "");
   if (choice.empty()) return gl::driver().is_software;
@@ -36,45 +36,9 @@ GLenum attachment_point(GLenum depth_stencil_format) {
 }  // namespace
 
 Device::Device(std::vector<fs::path> shader_dirs)
-    : shaders(after_own_shaders(std::move(shader_dirs)), should_carry_uniforms()),
-      no_vertices(gl::make_vertex_array()) {}
-
-bool timestamps_agree_with_wall(Device& device) {
-  constexpr double kLongEnoughMs = 8;  // Against it, the cost of the fence is small.
-  constexpr double kTolerance = 0.2;
-  constexpr int kMostSteps = 1 << 16;
-  constexpr int kTrials = 5;
-  if (gl::timestamp_bits() == 0) return false;
-  const gl::Texture target(ivec2(512), GL_R32F);
-  Timeline timeline(device, gl::Clock::kGpuQueries);
-  timeline.set_stage(Timeline::Stage::kCore);
-
-  // An idle pass, then a busy one. A driver that defers its work books it to the wrong pass, or to none.
-  struct Trial {
-    double wall_ms;
-    double query_ms;
-  };
-  const auto trial = [&](int steps) {
-    gl::FrameTimer wall(gl::Clock::kFencedWall);
-    wall.begin_frame();
-    timeline.timer().begin_frame();
-    Pass(timeline, "idle", "core/busy.frag").set("u_steps", 0).additive().draw_into(target);
-    Pass(timeline, "busy", "core/busy.frag").set("u_steps", steps).additive().draw_into(target);
-    timeline.timer().end_frame();
-    wall.lap("all", false);
-    wall.end_frame();
-    return Trial{wall.take(true)->front().ms, timeline.timer().take(true)->back().ms};
-  };
-  trial(1);  // Compiles.
-  int steps = 32;
-  while (trial(steps).wall_ms < kLongEnoughMs && steps < kMostSteps) steps *= 2;
-  int agreeing = 0;
-  for (int i = 0; i < kTrials; ++i) {
-    const auto [wall_ms, query_ms] = trial(steps);
-    agreeing += std::abs(query_ms - wall_ms) < kTolerance * wall_ms ? 1 : 0;
-  }
-  return 2 * agreeing > kTrials;
-}
+    : suits_software(should_suit_software()), shaders(after_own_shaders(std::move(shader_dirs)), suits_software),
+      no_vertices(gl::make_vertex_array()),
+      has_watchdog(!gl::driver().is_software) {}
 
 gl::Clock trustworthy_clock(Device& device) {
   // A software renderer has no queue for the fences to drain, so they cost it nothing.
@@ -121,6 +85,13 @@ GLuint Timeline::framebuffer(const Attachments& attachments) {
     throw Error("the driver cannot draw into these targets ({:#06x})", status);
   framebuffers_.emplace(std::move(key), std::move(target));
   return name;
+}
+
+void Timeline::leave_untimed(const std::string& name, const std::function<void()>& wait) {
+  if (stage_ == Stage::kUntimed) return wait();
+  timer_.lap(name, stage_ == Stage::kShadow);
+  wait();
+  timer_.skip_lap();
 }
 
 void Timeline::clear_depth(const gl::Texture& depth, float value) {

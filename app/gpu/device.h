@@ -1,6 +1,7 @@
 // What passes draw with.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@
 #include "gl/texture.h"
 #include "gl/timer.h"
 #include "gpu/timed_scope.h"
+#include "gpu/watchdog_guard.h"
 
 namespace shadowlab {
 
@@ -17,16 +19,16 @@ struct Device {
   // Shaders are looked up in the program's glsl folder, its plug-ins', and then in `shader_dirs`.
   explicit Device(std::vector<fs::path> shader_dirs = {});
 
+  // Whether passes take the form that suits a software renderer, where a GPU needs another. $SHADOWLAB_UNIFORMS overrules it.
+  bool suits_software;
   gl::ShaderLibrary shaders;
   gl::VertexArray no_vertices;
+  bool has_watchdog;  // A software renderer has none.
   std::map<std::string, gl::Texture>
       tables;  // Constant ones, by their samplers' names; made when first read.
 };
 
-// A trial of a fraction of a second: whether timestamp queries give a pass the time that it took.
-bool timestamps_agree_with_wall(Device& device);
-
-// Timestamp queries on a GPU that passes the trial, or else the fenced wall clock.
+// Timestamp queries on a GPU that passes the trial of gpu/clock_trial.h, or else the fenced wall clock.
 gl::Clock trustworthy_clock(Device& device);
 // The one that is `wanted`, or else that. Throws InputError if the driver lacks it.
 gl::Clock choose_clock(Device& device, std::optional<gl::Clock> wanted);
@@ -41,10 +43,13 @@ struct Attachments {
 // One renderer's stream of passes: its timer and its framebuffers.
 class Timeline {
  public:
-  Timeline(Device& device, gl::Clock clock) : device_(device), timer_(clock) {}
+  Timeline(Device& device, gl::Clock clock) : device_(device), timer_(clock), guard_(device.has_watchdog) {}
 
   Device& device() { return device_; }
   gl::FrameTimer& timer() { return timer_; }
+  WatchdogGuard& guard() { return guard_; }
+  // For work that waits for the GPU. What came before it is booked to the pass `name`, and the wait to none.
+  void leave_untimed(const std::string& name, const std::function<void()>& wait);
   GLuint framebuffer(const Attachments& attachments);
   void clear_depth(const gl::Texture& depth, float value);
 
@@ -59,6 +64,7 @@ class Timeline {
 
   Device& device_;
   gl::FrameTimer timer_;
+  WatchdogGuard guard_;
   Stage stage_ = Stage::kUntimed;
   int open_scopes_ = 0;  // Only the outermost is timed.
   struct Target {

@@ -41,6 +41,7 @@ class FrameState {
   void advance(Snapshot next);
   // The next frame will have no past.
   void forget() { has_past_ = false; }
+  bool has_past() const { return has_past_; }
 
   // Whether the part's shadow changed in this frame: it moved, faded or appeared.
   bool moved(std::size_t part) const { return changed_at[part] == serial && !is_first; }

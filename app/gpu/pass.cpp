@@ -109,18 +109,27 @@ void Pass::require_stage(bool compute) const {
   }
 }
 
+void Pass::in_stretches(int rows, int pixels_in_row, const std::function<void(int, int)>& submit) const {
+  if (!is_batched_) return submit(0, rows);
+  WatchdogGuard& guard = timeline_.guard();
+  const auto most = static_cast<int>(std::clamp<std::int64_t>(guard.most_pixels() / pixels_in_row, 1, std::max(rows, 1)));
+  for (int first = 0; first < rows; first += most) {
+    const int count = std::min(most, rows - first);
+    guard.admit(std::int64_t{count} * pixels_in_row);
+    submit(first, count);
+  }
+}
+
 void Pass::draw(std::vector<const gl::Texture*> targets) {
   const TimedScope scope(timeline_, name_);
   const ivec2 size = Attachments{targets, depth_stencil_}.size();
   begin(std::move(targets));
   glBindVertexArray(device().no_vertices.get());
-  const int rows = is_batched_ ? std::max(kBatchPixels / size.x, 1) : size.y;
-  enable(GL_SCISSOR_TEST, rows < size.y);
-  for (int row = 0; row < size.y; row += rows) {
-    if (rows < size.y) glScissor(0, row, size.x, rows);
+  in_stretches(size.y, size.x, [&](int first, int count) {
+    enable(GL_SCISSOR_TEST, count < size.y);
+    if (count < size.y) glScissor(0, first, size.x, count);
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    if (is_batched_) glFlush();
-  }
+  });
   glDisable(GL_SCISSOR_TEST);
 }
 

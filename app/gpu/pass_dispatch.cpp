@@ -25,13 +25,11 @@ void Pass::dispatch(ivec2 size) {
 
   // Only this_pixel() knows where a batch starts.
   const auto first_row = bound_program_->uniforms().find("u_first_row");
-  const bool splits = is_batched_ && first_row != bound_program_->uniforms().end();
-  const int rows = splits ? std::max(kBatchPixels / (groups.x * group.x * group.y), 1) : groups.y;
-  for (int row = 0; row < groups.y; row += rows) {
-    if (splits) bound_program_->set(first_row->second, row * group.y);
-    glDispatchCompute(groups.x, std::min(rows, groups.y - row), 1);
-    if (is_batched_) glFlush();
-  }
+  if (first_row == bound_program_->uniforms().end()) return glDispatchCompute(groups.x, groups.y, 1);
+  in_stretches(groups.y, groups.x * group.x * group.y, [&](int first, int count) {
+    bound_program_->set(first_row->second, first * group.y);
+    glDispatchCompute(groups.x, count, 1);
+  });
 }
 
 void Pass::dispatch(const TileList& tiles) {
@@ -49,8 +47,8 @@ void Pass::dispatch(const TileList& tiles) {
   glBindBuffer(GL_DISPATCH_INDIRECT_BUFFER, tiles.buffer().name());
   for (int batch = 0; batch < tiles.batches(); ++batch) {
     bound_program_->set(first_tile->second, tiles.first_word_of(batch));
+    if (is_batched_) timeline_.guard().admit(kBatchPixels);
     glDispatchComputeIndirect(TileList::command_offset(batch));
-    if (is_batched_) glFlush();
   }
 }
 

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "gl/lookup_counter.h"
 #include "gl/storage_buffer.h"
+#include "gl/context.h"
 #include "gpu/device.h"
 #include "gpu/pass.h"
 
@@ -59,6 +60,7 @@ Pass& Pass::tally(std::string block, const gl::StorageBuffer& buffer) {
 }
 
 void Pass::prepare(gl::Uses uses, std::uint64_t state) {
+  if (gl::logs_passes()) fmt::print(stderr, "pass {} {}\n", name_, program_.fragment);
   gl::Program& program = device().shaders.get(program_);
   for (const auto& [sampler, make] : std::exchange(textures_on_demand_, {})) {
     if (program.uniforms().contains(sampler)) read(sampler, make());

@@ -28,8 +28,6 @@ ShadowMap::ShadowMap(const FrameState& state, std::size_t light, const MapParams
                          depths_ ? depths_.layer_view(i) : gl::Texture(size, GL_DEPTH_COMPONENT32F),
                          [this, i]() -> const gl::Texture& { return linear().layers[i]; });
   }
-  if (params.projection == Projection::kVirtual)
-    pages_ = std::make_unique<VirtualPages>(state, params, count);
   if (!params.bilinear) return;
   comparing_ = stored().comparing_view();
   if (this->light().type != LightType::kDirectional && params.depth != MapDepth::kMidpoint)
@@ -96,6 +94,8 @@ std::int64_t ShadowMap::update(Timeline& timeline, Geometry& geometry, const Map
   timeline_ = &timeline;
   geometry_ = &geometry;
   const auto count = static_cast<int>(layers_.size());
+  if (params_.projection == Projection::kVirtual && !pages_)
+    pages_ = std::make_unique<VirtualPages>(timeline.device(), state_, params_, count);
   std::int64_t triangles = 0;
   const MapLayout layout = this->layout();
   has_new_window_ = false;

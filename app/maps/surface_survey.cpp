@@ -96,6 +96,10 @@ void SurfaceSurvey::mark_changes(Image<std::uint8_t>& suspects, bool is_same_vie
   }
 }
 
+void SurfaceSurvey::await_next() {
+  if (std::ssize(recent_) > kLag) read(*recent_[1], true);
+}
+
 void SurfaceSurvey::update(Timeline& timeline, std::span<const GBuffer* const> gbuffers, bool at_once) {
   const TimedScope scope(timeline, "receivers");
   const bool follows = std::exchange(updated_at_, state_.serial) + 1 == state_.serial && state_.age > 0;
@@ -110,7 +114,8 @@ void SurfaceSurvey::update(Timeline& timeline, std::span<const GBuffer* const> g
   }
   recent_.push_back(is_same_image ? recent_.back() : reduce(timeline, gbuffers));
 
-  read(*recent_.front(), !state_.is_first);
+  if (recent_.front()->pending != nullptr)
+    timeline.leave_untimed("receivers", [&] { read(*recent_.front(), !state_.is_first); });
   const bool is_settled = recent_.front() == recent_.back();
   if (std::exchange(settled_on_, is_settled ? recent_.front() : nullptr) != recent_.front() || !is_settled) {
     auto surfaces = std::make_shared<SeenSurfaces>(recent_.front()->seen, state_, recent_.size() - 1);

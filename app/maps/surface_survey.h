@@ -23,6 +23,8 @@ class SurfaceSurvey {
 
   SurfaceSurvey(const GpuScene& scene, FrameState& state);
 
+  // Between frames: waits for the reduction that the next frame will use, unless that is a cut.
+  void await_next();
   // Sets the state's `seen`. With `at_once` it waits for this frame's own reduction.
   void update(Timeline& timeline, std::span<const GBuffer* const> gbuffers, bool at_once);
 

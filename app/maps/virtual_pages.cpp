@@ -38,13 +38,14 @@ bool touches(const std::vector<Rect>& areas, const Page& page) {
 
 }  // namespace
 
-VirtualPages::VirtualPages(const FrameState& state, const MapParams& params, int layers)
+VirtualPages::VirtualPages(const Device& device, const FrameState& state, const MapParams& params, int layers)
     : state_(state),
       params_(params),
       slots_(slots_in(params.pages.pool_mb)),
       pool_(slots_.x * slots_.y),
-      depths_(kPageEdge * slots_, GL_DEPTH_COMPONENT32F),
+      depths_(kPageEdge * slots_, device.suits_software ? GL_DEPTH_COMPONENT32F : GL_R32F),
       block_(ivec2(kPageEdge * kBlockPages), GL_DEPTH_COMPONENT32F),
+      copies_(sizeof(ivec4) * kBlockPages * kBlockPages),
       table_(state.viewport.size(), params.pages.density, layers, finest_level(params.size)),
       bases_(layers),
       movers_(layers) {
@@ -175,10 +176,29 @@ std::int64_t VirtualPages::draw_block(Timeline& timeline, Geometry& geometry, co
                               .scissor(texels.min, texels.size())
                               .depth_test(block_, coding.nearer(), true),
                           parts, to_clip * space.from_world);
-  for (const Page& page : pages)
-    depths_.copy_from(block_, place_in_block(page), kPageEdge * place_of(pool_.slot_of(page)),
-                      ivec2(kPageEdge));
+  copy_to_pool(timeline, pages);
   return triangles;
+}
+
+// On a GPU each call costs more than a page's bytes do, so one pass copies them all. In software it is the reverse.
+void VirtualPages::copy_to_pool(Timeline& timeline, std::span<const Page> pages) const {
+  std::vector<ivec4> corners;
+  for (const Page& page : pages) corners.emplace_back(place_in_block(page), kPageEdge * place_of(pool_.slot_of(page)));
+  if (depths_.format() == block_.format()) {
+    for (const ivec4& corner : corners) depths_.copy_from(block_, ivec2(corner), {corner.z, corner.w}, ivec2(kPageEdge));
+    return;
+  }
+  copies_.upload(corners);
+  // A copy is no lookup, on any driver.
+  gl::ShaderLibrary& shaders = timeline.device().shaders;
+  const bool counted = shaders.counts_lookups();
+  shaders.count_lookups(false);
+  Pass(timeline, "pages", "core/copy_pages.comp")
+      .read("Pages", copies_)
+      .read("u_block", block_)
+      .write("o_pool", depths_)
+      .dispatch(kPageEdge / 2 * ivec2(1, pages.size()));
+  shaders.count_lookups(counted);
 }
 
 // It lists only the pages of this frame, so that an image does not depend on what else the pool has kept.

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "gl/storage_buffer.h"
 #include "maps/map_layer.h"
 #include "maps/page_pool.h"
 #include "maps/page_table.h"
@@ -14,7 +15,7 @@ namespace shadowlab {
 
 class VirtualPages {
  public:
-  VirtualPages(const FrameState& state, const MapParams& params, int layers);
+  VirtualPages(const Device& device, const FrameState& state, const MapParams& params, int layers);
 
   // After the layers' own update. Draws the pages that are new or stale, and returns the triangles that took.
   std::int64_t update(Timeline& timeline, Geometry& geometry, std::span<const MapLayer> layers,
@@ -43,6 +44,7 @@ class VirtualPages {
                     std::span<const Page> pages) const;
   std::int64_t draw_block(Timeline& timeline, Geometry& geometry, const MapLayer& layer,
                           std::span<const Page> pages, std::span<const Box> bounds) const;
+  void copy_to_pool(Timeline& timeline, std::span<const Page> pages) const;
   void write_table(std::span<const MapLayer> layers, const std::vector<Page>& pages);
   ivec2 place_of(int slot) const;
 
@@ -52,6 +54,7 @@ class VirtualPages {
   PagePool pool_;
   gl::Texture depths_;
   gl::Texture block_;  // Pages are drawn here, many at once.
+  gl::StorageBuffer copies_;  // From there to the pool.
   PageTable table_;
   std::vector<Basis> bases_;
   std::vector<std::vector<Rect>> movers_;  // By layer: where casters moved in this frame.

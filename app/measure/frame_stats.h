@@ -21,6 +21,7 @@ struct FrameStats {
   double reevaluated = 1;             // The share of surface pixels shadowed without history.
   bool had_setup = false;             // Whether it compiled or allocated; see gl::setup_events().
   std::optional<double> cpu_ms;       // The sum of the passes'.
+  std::optional<double> shadow_cpu_ms;  // Of those in shadow_ms.
   std::optional<double> lookups;      // Of the technique's shaders, per surface pixel; if they were counted.
 
   // A pass that ran several times, as for each light, has their sum.

@@ -194,6 +194,9 @@ void Renderer::render(double time) {
   const std::uint64_t setup_before = gl::setup_events();
   const std::int64_t bytes_before = gl::Texture::live_bytes();
   if (lookups_) lookups_->start();
+  // As a swap chain does, this keeps the CPU from running far ahead. No clock is running.
+  if (frame_.survey && frame_.state.has_past()) frame_.survey->await_next();
+  frame_.timeline.guard().begin_frame();
   frame_.timeline.timer().begin_frame();
   try {
     draw(time);
@@ -202,6 +205,7 @@ void Renderer::render(double time) {
     throw;
   }
   set_stage(Timeline::Stage::kUntimed);
+  frame_.timeline.guard().end_frame(clock_ != gl::Clock::kNone);
   technique_bytes_ += gl::Texture::live_bytes() - bytes_before;
   if (keeps_stats_) keep_stats(gl::setup_events() != setup_before);
   if (gives_advice_) give_advice();
@@ -255,11 +259,13 @@ std::vector<FrameStats> Renderer::take_stats(bool wait, std::size_t in_flight) {
     std::optional<std::vector<gl::PassTime>> passes = frame_.timeline.timer().take(wait);
     if (!passes) break;
     stats.passes = std::move(*passes);
-    stats.cpu_ms = 0;
+    stats.cpu_ms = stats.shadow_cpu_ms = 0;
     for (const gl::PassTime& pass : stats.passes) {
       stats.frame_ms += pass.ms;
       *stats.cpu_ms += pass.cpu_ms;
-      if (pass.is_shadow) stats.shadow_ms += pass.ms;
+      if (!pass.is_shadow) continue;
+      stats.shadow_ms += pass.ms;
+      *stats.shadow_cpu_ms += pass.cpu_ms;
     }
     stats.reevaluated = fresh.share();
     finished.push_back(std::move(stats));

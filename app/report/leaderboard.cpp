@@ -51,11 +51,11 @@ Leaderboard rank_on(const Outcome& outcome, const std::string& renderer) {
     }
     if (!(yardstick_error > 0)) continue;
     for (const auto& [technique, rows] : presets) {
-      // A speed-up is against the yardstick on the row's own machine, so shards can be ranked together.
+      // A cost is against the yardstick on the row's own machine, so shards can be ranked together.
       std::vector<Tradeoff> points;
       for (const Summary& row : rows)
         points.push_back(
-            {1 / row.speedup.value_or(Ratio{1}).value, row.quality.rmse.value_or(0) / yardstick_error});
+            {row.relative_cost.value_or(1), row.quality.rmse.value_or(0) / yardstick_error});
       Entrant& entrant = entrants[technique];
       entrant.scenes.push_back({scene.name, standing_of(points), rows});
       entrant.is_partial = entrant.is_partial || rows.size() < rows_of[technique];

@@ -53,8 +53,8 @@ Json board_json(const Leaderboard& board, const Manifest& manifest, const Result
                        {"fits", standing.fits_time}};
       for (const Summary& s : presets) {
         scenes[scene]["presets"].push_back({{"label", s.label},
-                                            {"time", 1 / s.speedup.value_or(Ratio{1}).value},
-                                            {"ms", s.shadow_ms_mean},
+                                            {"time", s.relative_cost.value_or(1)},
+                                            {"ms", s.cost_ms()},
                                             {"rmse", or_null(s.quality.rmse)},
                                             {"rmse_lit", or_null(s.quality.rmse_lit)},
                                             {"rmse_worst", or_null(s.rmse_worst)},

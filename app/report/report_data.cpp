@@ -12,7 +12,7 @@ using RowKey = std::array<std::string, 3>;  // Scene, renderer and label.
 
 const std::vector<std::string> kSeries{"frame_ms", "shadow_ms",    "rmse",        "flip",
                                        "flicker",  "wrong_pixels", "reevaluated", "age_mean",
-                                       "popping",  "cpu_ms",       "rmse_lit",    "lookups"};
+                                       "popping",  "cpu_ms",       "rmse_lit",    "lookups", "shadow_cpu_ms"};
 
 // What frames.csv and passes.csv say of one row.
 struct Details {
@@ -75,7 +75,7 @@ Json row_json(const CsvReader& summary, const Details& details) {
            {"series", Json::object()}};
   for (const char* column : {"frame_ms_median", "frame_ms_p99", "shadow_ms_mean", "speedup", "speedup_low",
                              "speedup_high", "memory_mb", "rmse", "flip", "flicker", "reevaluated",
-                             "cpu_ms_mean", "cpu_bound", "rmse_lit", "rmse_worst", "lookups"}) {
+                             "cpu_ms_mean", "cpu_bound", "rmse_lit", "rmse_worst", "lookups", "shadow_cpu_ms_mean"}) {
     row[column] = or_null(summary.number(column));
   }
   for (const auto& [pass, sum] : details.pass_sums)

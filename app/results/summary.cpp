@@ -24,6 +24,7 @@ void Tally::add(int repeat, const Run& run) {
     if (quality.wrong_pixels) wrong_pixels_.add(*quality.wrong_pixels);
     reevaluated_.add(stats.reevaluated);
     if (stats.cpu_ms) cpu_ms_.add(*stats.cpu_ms);
+    if (stats.shadow_cpu_ms) shadow_cpu_ms_.add(*stats.shadow_cpu_ms);
     if (stats.lookups) lookups_.add(*stats.lookups);
     if (quality.rmse) rmse_.add(*quality.rmse);
     if (quality.rmse_lit) rmse_lit_.add(*quality.rmse_lit);
@@ -72,7 +73,11 @@ Summary Tally::summarise(const Tally& baseline) const {
       .cpu_ms_mean = cpu_ms_.value(),
       .is_cpu_bound = cpu_ms_.value() > kBindingCpuShare * mean_of(frame_ms_),
       .lookups = lookups_.value(),
-      .rmse_worst = rmse_worst_};
+      .rmse_worst = rmse_worst_,
+      .shadow_cpu_ms_mean = shadow_cpu_ms_.value(),
+      .relative_cost = base.empty() ? std::nullopt
+                                    : std::optional(cost_ms(mean_of(batches(baseline)), shadow_cpu_ms_.value()) /
+                                                    cost_ms(mean_of(base), baseline.shadow_cpu_ms_.value()))};
 }
 
 std::string summary_table(const std::vector<Summary>& summaries) {

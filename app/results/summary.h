@@ -1,6 +1,7 @@
 // The figures of one scene and label, over all repeats.
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <vector>
@@ -10,6 +11,11 @@
 #include "results/run_record.h"
 
 namespace shadowlab {
+
+// What tuning and ranking go by. The GPU and the CPU work side by side, so the slower of them sets the pace.
+inline double cost_ms(double shadow_ms, std::optional<double> shadow_cpu_ms) {
+  return std::max(shadow_ms, shadow_cpu_ms.value_or(0));
+}
 
 struct Summary {
   std::string scene;
@@ -34,6 +40,10 @@ struct Summary {
   bool is_cpu_bound = false;
   std::optional<double> lookups;
   std::optional<double> rmse_worst;  // Of any scored frame.
+  std::optional<double> shadow_cpu_ms_mean;
+  std::optional<double> relative_cost;  // Its cost_ms() over that of the baseline beside it.
+
+  double cost_ms() const { return shadowlab::cost_ms(shadow_ms_mean, shadow_cpu_ms_mean); }
 };
 
 // Gathers a row's runs as they finish.
@@ -55,6 +65,7 @@ class Tally {
   double memory_mb_ = 0;
   Mean reevaluated_;
   Mean cpu_ms_;
+  Mean shadow_cpu_ms_;
   Mean lookups_;
   Mean rmse_;
   Mean rmse_lit_;

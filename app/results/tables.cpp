@@ -24,7 +24,7 @@ std::string frame_lines(const Manifest& manifest, const RunId& id, const Run& ru
     line.number(quality.rmse).number(quality.flip).number(quality.flicker);
     line.integer(stats.shadow_triangles).integer(stats.transitions).number(popping);
     line.number(quality.wrong_pixels).number(ages.mean).number(ages.young).text(renderer);
-    lines += line.number(stats.cpu_ms).number(stats.lookups).number(quality.rmse_lit).str();
+    lines += line.number(stats.cpu_ms).number(stats.lookups).number(quality.rmse_lit).number(stats.shadow_cpu_ms).str();
   }
   return lines;
 }
@@ -53,7 +53,7 @@ std::string summary_header(const Plan& plan) {
   for (const std::string& key : plan.row_keys) header.text(key);
   header.plain("triangles,triangles_step,transitions,popping,wrong_pixels,baseline_ms,renderer");
   for (const std::string& key : plan.scene_keys) header.text(key);
-  return header.plain("cpu_ms_mean,cpu_bound,lookups,rmse_lit,rmse_worst").str();
+  return header.plain("cpu_ms_mean,cpu_bound,lookups,rmse_lit,rmse_worst,shadow_cpu_ms_mean").str();
 }
 
 std::string summary_line(const Plan& plan, const RunId& id, const Summary& s) {
@@ -75,7 +75,7 @@ std::string summary_line(const Plan& plan, const RunId& id, const Summary& s) {
   line.number(s.quality.wrong_pixels).number(s.baseline_ms).text(s.renderer);
   for (const std::string& value : plan.scenes[id.scene].values) line.value(value);
   line.number(s.cpu_ms_mean).plain(!s.cpu_ms_mean ? "" : s.is_cpu_bound ? "1" : "0");
-  return line.number(s.lookups).number(s.quality.rmse_lit).number(s.rmse_worst).str();
+  return line.number(s.lookups).number(s.quality.rmse_lit).number(s.rmse_worst).number(s.shadow_cpu_ms_mean).str();
 }
 
 Tally tally_of(const ResultFolder& folder, const Plan& plan, RunId id) {
@@ -149,8 +149,8 @@ Outcome write_run_tables(const ResultFolder& folder, const Manifest& manifest) {
   FileWriter passes(folder.path() / "passes.csv");
   frames.write(
       "scene,label,technique,repeat,frame,frame_ms,shadow_ms,triangles,reevaluated,rmse,flip,flicker,"
-      "shadow_triangles,transitions,popping,wrong_pixels,age_mean,age_young,renderer,cpu_ms,lookups,rmse_"
-      "lit\n");
+      "shadow_triangles,transitions,popping,wrong_pixels,age_mean,age_young,renderer,cpu_ms,lookups,"
+      "rmse_lit,shadow_cpu_ms\n");
   passes.write("scene,label,repeat,frame,pass,ms,renderer\n");
   std::string failures;
   for (std::size_t scene = 0; scene < manifest.plan.scenes.size(); ++scene) {

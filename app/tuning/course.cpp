@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "gl/memory.h"
+#include "results/summary.h"
 #include "tuning/front.h"
 
 namespace shadowlab {
@@ -12,11 +13,12 @@ namespace {
 constexpr std::int64_t kKeptGBufferBytes = std::int64_t{3} << 30;  // For all scenes together.
 
 // The mean over `frames` frames, of which these are the first.
-double mean_shadow_ms(const std::vector<FrameRecord>& drawn, int frames) {
-  double steady = 0;
-  for (std::size_t i = 1; i < drawn.size(); ++i)
-    steady += drawn[i].stats.shadow_ms / static_cast<double>(drawn.size() - 1);
-  return (drawn.front().stats.shadow_ms + (frames - 1) * steady) / frames;
+double mean_cost_ms(const std::vector<FrameRecord>& drawn, int frames) {
+  const auto times_of = [](const FrameRecord& frame) { return dvec2(frame.stats.shadow_ms, frame.stats.shadow_cpu_ms.value_or(0)); };
+  dvec2 steady(0);
+  for (std::size_t i = 1; i < drawn.size(); ++i) steady += times_of(drawn[i]) / static_cast<double>(drawn.size() - 1);
+  const dvec2 means = (times_of(drawn.front()) + (frames - 1.0) * steady) / (1.0 * frames);
+  return cost_ms(means.x, means.y);
 }
 
 }  // namespace
@@ -82,7 +84,7 @@ Figures Course::measure(Stop& stop, const TechniqueSpec& spec, const Goal& goal)
   const bool had_setup =
       std::ranges::any_of(frames, [](const FrameRecord& frame) { return frame.stats.had_setup; });
   if (is_timed && (!times_replay || had_setup)) frames = time_run(renderer, stop.scene, config, [] {}).frames;
-  return {.shadow_ms = is_timed ? std::optional(mean_shadow_ms(frames, config_.frames)) : std::nullopt,
+  return {.shadow_ms = is_timed ? std::optional(mean_cost_ms(frames, config_.frames)) : std::nullopt,
           .lookups = last.stats.lookups,
           .rmse = last.quality.rmse,
           .rmse_lit = last.quality.rmse_lit,

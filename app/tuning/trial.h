@@ -8,7 +8,7 @@ namespace shadowlab {
 
 // Over several scenes, the geometric means, and the most memory. What was not measured is missing.
 struct Figures {
-  std::optional<double> shadow_ms;
+  std::optional<double> shadow_ms;  // Or shadow_cpu_ms, if that is greater.
   std::optional<double> lookups;
   std::optional<double> rmse;
   std::optional<double> rmse_lit;

@@ -117,7 +117,7 @@ void measure_again(std::vector<Points>& lists, const Tuning& tuning, RunOptions 
       std::vector<double> worst;
       for (const Summary& s : outcome.summaries) {
         if (s.label != point.spec) continue;
-        scenes.push_back({s.shadow_ms_mean, s.lookups, s.quality.rmse, s.quality.rmse_lit, s.quality.flicker,
+        scenes.push_back({s.cost_ms(), s.lookups, s.quality.rmse, s.quality.rmse_lit, s.quality.flicker,
                           s.memory_mb});
         if (s.rmse_worst) worst.push_back(*s.rmse_worst);
       }

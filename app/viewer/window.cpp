@@ -57,6 +57,7 @@ Window::Window(float scale) : forced_scale_(scale) {
   if (window_ == nullptr) fail("the viewer could not open a window with OpenGL 4.5");
   glfwMakeContextCurrent(window_);
   gl::start_context(glfwGetProcAddress);
+  gl::warn_if_gpu_is_unused();
   glfwSwapInterval(1);
 
   ImGui::CreateContext();

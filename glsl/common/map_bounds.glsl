@@ -22,10 +22,12 @@ Reach reach_of(Receiver receiver) {
   float height = height_at(receiver.depth);
   vec2 bounded = u_bounded_heights[g_layer].xy;
   bool holds = height >= bounded.x && height <= bounded.y;
-  return Reach(holds ? clamp(bounds.y - height, 0.0, spread) : spread,
-               holds && height_at(receiver.depth - receiver.bias) >= bounds.x,
-               height <= bounded.y && height > bounds.z &&
-                   height_at(blocking_depth(receiver, vec2(0.0), 1.0)) < bounds.w);
+  // NVIDIA's older compiler cannot take these as a constructor's arguments.
+  float narrowed = holds ? clamp(bounds.y - height, 0.0, spread) : spread;
+  bool is_lit = holds && height_at(receiver.depth - receiver.bias) >= bounds.x;
+  bool is_under_roof = height_at(blocking_depth(receiver, vec2(0.0), 1.0)) < bounds.w;
+  bool is_dark = height <= bounded.y && height > bounds.z && is_under_roof;
+  return Reach(narrowed, is_lit, is_dark);
 #else
   return Reach(spread, false, false);
 #endif

@@ -297,8 +297,8 @@ float bilinear_map_test(vec2 place, float limit) {
   limit = kMapNearClip / max(limit, kMapNearClip);
 #endif
 #ifdef MAP_LAYERS
-  return textureGrad(u_comparing_stored_map, vec4(on_layer(place * u_texel_to_uv), limit), vec2(0.0),
-                     vec2(0.0));
+  // An array has no textureLod(), and textureGrad() is slow. With one level, no derivative has a say.
+  return texture(u_comparing_stored_map, vec4(on_layer(place * u_texel_to_uv), limit));
 #else
   return textureLod(u_comparing_stored_map, vec3(place * u_texel_to_uv, limit), 0.0);
 #endif

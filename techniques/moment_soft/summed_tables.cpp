@@ -1,11 +1,14 @@
 #include "techniques/moment_soft/summed_tables.h"
 
+#include "gpu/device.h"
+
 namespace shadowlab {
 namespace {
 
 // As in glsl/moment_soft/sums.glsl.
 constexpr int kWidestBox = 32;
 constexpr int kCoarsening = 4;
+constexpr int kThreadsOfLine = 32;  // As in sums.comp.
 
 }  // namespace
 
@@ -23,10 +26,12 @@ SummedTables::SummedTables(int map_size, int layers, int moments, int cell) : mo
 
 void SummedTables::build(const Frame& frame, const MapLayer& source, int layer, const vec4& range) const {
   const TimedScope scope = frame.scope("summed_tables");
+  const bool is_serial = frame.timeline().device().suits_software;
   for (std::size_t i = 0; i < tables_.size(); ++i) {
     for (const char* step : {i == 0 ? "ROWS_FROM_MAP" : "ROWS_FROM_FINER", "COLUMNS"}) {
       frame.pass("sums", "moment_soft/sums.comp")
           .define(step)
+          .define("ONE_THREAD_A_LINE", is_serial)
           .define("TWO_MOMENTS", moments_ == 2)
           .define("CELL " + std::to_string(cell_))
           .read(source.stored("u_depths"))
@@ -34,7 +39,7 @@ void SummedTables::build(const Frame& frame, const MapLayer& source, int layer, 
           .set("u_range", range)
           .set("u_table", ivec2(tables_[i]))
           .set("u_finer", ivec2(tables_[i == 0 ? 0 : i - 1]))
-          .dispatch({static_cast<int>(tables_[i].y) + 1, 1});
+          .dispatch({is_serial ? 1 : kThreadsOfLine, static_cast<int>(tables_[i].y) + 1});
     }
   }
 }

@@ -108,7 +108,7 @@ def test_a_sound_one_conforms(plugin):
 def test_a_plugin_of_the_first_release_builds_and_conforms(prefix, name):
     project = Path(shutil.copytree(Path(__file__).parents[1] / "data" / "released_plugins" / name, name)).resolve()
     lines = shadowlab("check", "--plugin", build_plugin(project, prefix)).stdout.splitlines()
-    assert len(lines) >= 20 and all(line.startswith(f"pass {name} ") for line in lines)
+    assert len(lines) >= 20 and all(line.startswith(f"pass {name}") for line in lines)
 
 
 def test_every_header_of_the_first_release_is_installed(prefix):
