@@ -30,12 +30,13 @@ Handle<destroy::shader> compile(GLenum stage, const ShaderSource& source) {
 
 using Stages = std::map<GLenum, ShaderSource>;
 
-Stages load_stages(const ProgramSpec& spec, ShaderFiles& files) {
-  if (!spec.is_compute()) {
-    return {{GL_VERTEX_SHADER, ShaderSource::load(spec.vertex, files, spec.defines)},
-            {GL_FRAGMENT_SHADER, ShaderSource::load(spec.fragment, files, spec.defines)}};
-  }
+Stages load_stages(const ProgramSpec& spec, ShaderFiles& files, bool suits_software) {
   std::vector<std::string> defines = spec.defines;
+  if (suits_software) defines.emplace_back("SUITS_SOFTWARE");
+  if (!spec.is_compute()) {
+    return {{GL_VERTEX_SHADER, ShaderSource::load(spec.vertex, files, defines)},
+            {GL_FRAGMENT_SHADER, ShaderSource::load(spec.fragment, files, defines)}};
+  }
   defines.emplace_back("IS_COMPUTE_SHADER");
   return {{GL_COMPUTE_SHADER, ShaderSource::load(spec.fragment, files, defines)}};
 }
@@ -112,7 +113,7 @@ struct UniformSetter {
 }  // namespace
 
 Program::Program(const ProgramSpec& spec, ShaderFiles& files, bool carries_uniforms, bool counts_lookups) {
-  Stages stages = load_stages(spec, files);
+  Stages stages = load_stages(spec, files, carries_uniforms);
   handle_ = link(stages);
   const std::vector<ActiveUniform> active = active_uniforms(name());
   const std::vector<std::string> blocks = storage_blocks(name());

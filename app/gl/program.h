@@ -41,7 +41,7 @@ class Program {
 
 class ShaderLibrary {
  public:
-  // For `carries_uniforms`, see gl/carried_uniforms.h.
+  // For `carries_uniforms`, see gl/carried_uniforms.h. It also defines SUITS_SOFTWARE in each shader.
   explicit ShaderLibrary(std::vector<fs::path> roots, bool carries_uniforms = false)
       : files_(std::move(roots)), carries_uniforms_(carries_uniforms) {}
 

@@ -6,21 +6,13 @@
 
 #include "common/light_rays.glsl"
 #include "core/beam_grid.glsl"
+#include "core/beam_space.glsl"
 
 struct BeamResult {
   float visibility;
   bool gave_up;    // Whether it met too much, so that a few single rays stood in for it.
   bool met_holes;  // Whether a mask was read, which is done for only a few of the rays.
   float work;      // In tests of a box.
-};
-
-// In one tree's space.
-struct TreeBeam {
-  vec3 origin;
-  mat3 ways;
-  float reach;
-  vec3 least;  // Of the directions to the whole light.
-  vec3 most;
 };
 
 BeamBits g_open;
@@ -46,24 +38,11 @@ bool goes_on() {
   return has_open_rays() && g_beam_work < g_most_work && g_ray_steps < u_ray_steps;
 }
 
-// `whole` is a direction, and how far those to the light's rim differ from it.
-TreeBeam tree_beam(vec3 origin, mat3 to_tree, mat3 ways, mat3 whole, float reach) {
-  whole = to_tree * whole;
-  float speed = length(whole[2]);
-#ifdef RAYS_TO_RECT
-  vec3 spread = abs(whole[0]) + abs(whole[1]);
-#else
-  vec3 spread = sqrt(whole[0] * whole[0] + whole[1] * whole[1]);
-#endif
-  return TreeBeam(origin, to_tree * ways / speed, reach * speed, (whole[2] - spread) / speed,
-                  (whole[2] + spread) / speed);
-}
-
 Cone open_cone(TreeBeam beam) {
   vec3 middle = beam.ways * vec3(0.5 * (g_open_bounds.xy + g_open_bounds.zw), 1.0);
   vec2 extent = 0.5 * (g_open_bounds.zw - g_open_bounds.xy);
   vec3 spread = abs(beam.ways[0]) * extent.x + abs(beam.ways[1]) * extent.y;
-  return cone_of(beam.origin, max(middle - spread, beam.least), min(middle + spread, beam.most), 0.0);
+  return cone_of(anew(beam.origin), max(middle - spread, beam.least), min(middle + spread, beam.most), 0.0);
 }
 
 // As next_leaf() of common/rays.glsl.
@@ -82,12 +61,11 @@ uint next_leaf(Cone cone, float reach, inout int node, int end) {
 }
 
 // As next_instance() of common/rays.glsl.
-int next_instance(vec3 origin, mat3 ways, mat3 whole, inout InstanceWalk walk) {
+int next_instance(vec3 start, vec3 noise, inout InstanceWalk walk) {
   int record = 0;
   do {
     enter_next_group(walk);
-    TreeBeam top = tree_beam(origin * walk.to_space.w + walk.to_space.xyz, mat3(walk.to_space.w), ways, whole,
-                             kLightReach);
+    TreeBeam top = scaled_beam(anew(start), anew(noise), walk.to_space);
     record |= address_of(next_leaf(open_cone(top), top.reach, walk.node, walk.end));
   } while (record == 0 && has_next_group(walk));
   return record;
@@ -98,33 +76,48 @@ vec3 edge_between(vec3 a, vec3 b) {
   return line;
 }
 
-// The rays that a quad blocks, but for its holes. `corners` are its own, in the space where a ray is (c, r,
-// 1).
-BeamBits rays_through(int record, TreeBeam beam, mat3 to_grid, float handedness, out mat4x3 corners) {
-  const float kOwnPlaneCells = 1.0 / 32.0;  // As for a ray.
-  mat4x3 points = transpose(mat3x4(ray_floats(record) - beam.origin.x, ray_floats(record + 1) - beam.origin.y,
-                                   ray_floats(record + 2) - beam.origin.z));
+// A quad's corners, from the beam's start.
+mat4x3 points_of(uint leaf, TreeBeam beam) {
+  int record = address_of(leaf);
+  return transpose(mat3x4(ray_floats(record) - beam.origin.x, ray_floats(record + 1) - beam.origin.y,
+                          ray_floats(record + 2) - beam.origin.z));
+}
+
+// In the space where a ray is (c, r, 1).
+mat4x3 in_grid(mat4x3 points, GridSpace grid) {
   for (int i = 0; i < 4; ++i) {
-    precise vec3 corner = to_grid[0] * points[i].x + to_grid[1] * points[i].y + to_grid[2] * points[i].z;
-    corners[i] = corner;
+    precise vec3 corner = grid.axes[0] * points[i].x + grid.axes[1] * points[i].y + grid.axes[2] * points[i].z;
+    points[i] = corner;
   }
+  return points;
+}
+
+// The rays that a quad blocks, but for its holes.
+BeamBits rays_through(mat4x3 points, GridSpace grid, float reach) {
+  const float kOwnPlaneCells = 1.0 / 32.0;  // As for a ray.
+  // Which way each triangle faces, or 0 if the beam starts in its plane.
+  vec2 facing;
+  for (int second = 0; second < 2; ++second) {
+    vec3 normal = cross(points[1 + second] - points[0], points[2 + second] - points[0]);
+    float distance = dot(normal, points[0]);
+    bool is_off_plane = distance * distance > kOwnPlaneCells * kOwnPlaneCells * dot(normal, normal);
+    facing[second] = is_off_plane ? ((distance < 0.0) != grid.is_mirrored ? -1.0 : 1.0) : 0.0;
+  }
+  mat4x3 corners = in_grid(points, grid);
   Side diagonal = side_of(edge_between(corners[2], corners[0]));
   BeamBits through;
   for (int row = 0; row < kBeamRows; ++row) through[row] = 0u;
   for (int second = 0; second < 2; ++second) {
-    vec3 normal = cross(points[1 + second] - points[0], points[2 + second] - points[0]);
-    float distance = dot(normal, points[0]);
-    uint turn = distance * handedness < 0.0 ? kWholeRow : 0u;
-    uint exists =
-        distance * distance > kOwnPlaneCells * kOwnPlaneCells * dot(normal, normal) ? kWholeRow : 0u;
+    uint turn = facing[second] < 0.0 ? kWholeRow : 0u;
+    uint exists = facing[second] != 0.0 ? kWholeRow : 0u;
     Side first = side_of(edge_between(corners[2 * second], corners[2 * second + 1]));
     Side next = side_of(edge_between(corners[2 * second + 1], corners[(2 * second + 2) % 4]));
     first.flip ^= turn;
     next.flip ^= turn;
     uint diagonal_turn = second == 0 ? turn : ~turn;
 #ifndef RAYS_TO_SUN
-    Side before_light =
-        side_of(sign(distance) * (beam.reach * (normal * beam.ways) - vec3(0.0, 0.0, distance)));
+    vec3 normal = cross(corners[1 + second] - corners[0], corners[2 + second] - corners[0]);
+    Side before_light = side_of(facing[second] * (reach * normal - vec3(0.0, 0.0, dot(normal, corners[0]))));
 #endif
     for (int row = 0; row < kBeamRows; ++row) {
       uint inside =
@@ -180,19 +173,16 @@ void block_but_holes(uint leaf, mat4x3 corners, BeamBits through, float visibili
 
 // As for a ray, each loop skips what the one around it does until all neighbouring pixels need that.
 void walk_tree(TreeBeam beam, int node, int end, float visibility) {
-  mat3 to_grid = inverse(beam.ways);
-  float handedness = sign(determinant(beam.ways));
-  uint holed_flags = kMaskedFlag | (visibility < 1.0 ? kFadesFlag : 0u);
+  GridSpace grid = grid_space_of(beam.ways);
   do {
     uint holed = 0u;
-    mat4x3 corners = mat4x3(0.0);
     BeamBits through = g_open;
     do {
       uint leaf = next_leaf(open_cone(beam), beam.reach, node, end);
       if (leaf != 0u) {
         g_beam_work += kWorkOfLeaf;
-        through = rays_through(address_of(leaf), beam, to_grid, handedness, corners);
-        bool is_solid = (leaf & holed_flags) == 0u;
+        through = rays_through(points_of(leaf, beam), grid_again(grid, beam), beam.reach);
+        bool is_solid = (leaf & kMaskedFlag) == 0u && ((leaf & kFadesFlag) == 0u || visibility >= 1.0);
         uint met = 0u;
         for (int row = 0; row < kBeamRows; ++row) {
           through[row] &= g_open[row];
@@ -204,35 +194,24 @@ void walk_tree(TreeBeam beam, int node, int end, float visibility) {
       }
     } while (holed == 0u && node < end && goes_on());
 #if defined(RAYS_MASKS) || defined(RAYS_FADING)
-    block_but_holes(holed, corners, through, visibility);
+    block_but_holes(holed, in_grid(points_of(holed, beam), grid_again(grid, beam)), through, visibility);
     g_open_bounds = bounds_of(g_open);
 #endif
   } while (node < end && goes_on());
   g_beam_gave_up = g_beam_gave_up || (node < end && has_open_rays());
 }
 
-// Lays the grid over the light, turned and shifted by `noise`, and opens the rays that reach the light above
-// the surface. It returns the matrix from (c, r, 1) to the light's unit disk or square.
-mat3 open_beam(vec3 heights, vec3 noise) {
-#ifdef RAYS_TO_RECT
-  // Edges often lie along a rectangle's sides, and rows must not.
-  float angle = radians(mix(18.0, 34.0, fract(2.0 * noise.z))) * (noise.z < 0.5 ? -1.0 : 1.0);
-  float half_edge = cos(angle) + abs(sin(angle));
-#else
-  float angle = radians(180.0) * noise.z;
-  float half_edge = 1.0;
-#endif
-  vec2 cell = 2.0 * half_edge / vec2(kBeamColumns, kBeamRows);
-  vec2 corner = noise.xy * cell - half_edge;
-  vec2 turn = vec2(cos(angle), sin(angle));
-  mat3 to_light = mat3(turned(vec2(cell.x, 0.0), turn), 0.0, turned(vec2(0.0, cell.y), turn), 0.0,
-                       turned(corner, turn), 1.0);
+// Opens the rays that reach the light above the surface. `heights` are those of ways_to_light() over it.
+void open_beam(vec3 heights, GridLay lay) {
+  mat3 to_light = grid_to_light(lay);
   for (int row = 0; row < kBeamRows; ++row) {
 #ifdef RAYS_TO_RECT
     g_open[row] = kWholeRow;
     for (int i = 0; i < 4; ++i)
       g_open[row] &= bits_on(side_of(vec3(vec2(i < 2, i >= 2) * float(i % 2 * 2 - 1), 1.0) * to_light), row);
 #else
+    vec2 cell = cell_of(lay);
+    vec2 corner = corner_of(lay);
     float y = corner.y + float(row) * cell.y;
     vec2 cuts = (sqrt(max(1.0 - y * y, 0.0)) * vec2(-1.0, 1.0) - corner.x) / cell.x + 1.0;
     uvec2 beyond = uvec2(0xFFFFFFFFu) << ivec2(clamp(cuts, 0.0, kBeamColumns));
@@ -243,19 +222,6 @@ mat3 open_beam(vec3 heights, vec3 noise) {
   Side above = side_of(heights * to_light);
   for (int row = 0; row < kBeamRows; ++row) g_open[row] &= bits_on(above, row);
   g_open_bounds = bounds_of(g_open);
-  return to_light;
-}
-
-// As ways_to_light(); but a light with no extent gets a little, since a beam's space needs three axes.
-mat3 wide_ways_to_light(vec3 origin) {
-  const float kLeastAngle = 1e-5;
-  mat3 ways = ways_to_light(origin);
-  float least = kLeastAngle * length(ways[2]);
-  mat3 basis = basis_around(normalize(ways[2]));
-  bvec2 lacks = bvec2(length(ways[0]) < least, length(ways[1]) < least);
-  if (lacks.x) ways[0] = least * (lacks.y ? basis[0] : normalize(cross(ways[1], basis[2])));
-  if (lacks.y) ways[1] = least * normalize(cross(basis[2], ways[0]));
-  return ways;
 }
 
 // For a pixel's beam number `turn`: pass.read(kernel_params). Turns follow a lattice in four dimensions.
@@ -269,17 +235,12 @@ vec4 beam_noise(ivec2 pixel, float turn) {
 // which those rays then report. `noise` is in [0, 1).
 BeamResult trace_beam(Surface surface, vec4 noise, float most_work) {
   vec3 start = ray_origin(surface);
-  mat3 whole = wide_ways_to_light(start);
-  mat3 to_light = open_beam(surface.view_normal * whole, noise.xyz);
+  open_beam(surface.view_normal * wide_ways_to_light(start), lay_of(noise.xyz));
   g_beam_work = kWorkOfStart;
   g_beam_gave_up = g_beam_met_holes = false;
   g_most_work = most_work;
   g_hole_noise = noise.w;
-  vec3 origin = u_view_to_anchor * start + u_eye_from_anchor;
-  whole = u_view_to_anchor * whole;
-  mat3 ways = whole * to_light;
-  TreeBeam local =
-      tree_beam(origin * u_to_merged.w + u_to_merged.xyz, mat3(u_to_merged.w), ways, whole, kLightReach);
+  TreeBeam local = scaled_beam(start, noise.xyz, u_to_merged);
 #ifdef RAYS_INSTANCES
   InstanceWalk instances = start_instances();
   ivec2 tree = ivec2(0, u_merged_end);
@@ -289,13 +250,13 @@ BeamResult trace_beam(Surface surface, vec4 noise, float most_work) {
     walk_tree(local, tree.x, tree.y, level_visibility);
     record = 0;
     if (instances.node < u_instances.y && has_open_rays() && !g_beam_gave_up) {
-      record = next_instance(origin, ways, whole, instances);
+      record = next_instance(start, noise.xyz, instances);
       g_beam_gave_up = record == 0 && instances.node < u_instances.y;
     }
     if (record != 0) {
       mat3x4 rows = mat3x4(ray_floats(record), ray_floats(record + 1), ray_floats(record + 2));
       uvec4 instance = ray_data(record + 3);
-      local = tree_beam(vec4(origin, 1.0) * rows, transpose(mat3(rows)), ways, whole, kLightReach);
+      local = placed_beam(anew(start), anew(noise.xyz), rows);
       level_visibility = uintBitsToFloat(instance.z);
       tree = ivec2(instance.xy);
       g_beam_work += kWorkOfLeaf;
@@ -309,6 +270,7 @@ BeamResult trace_beam(Surface surface, vec4 noise, float most_work) {
   int rays = g_beam_gave_up ? kStandInRays : 0;
   int seen = 0;
   int steps_before = g_ray_steps;
+  surface.view_position = anew(start);  // A second lift is too small to show, and saves three registers.
   for (int i = 0; i < rays; ++i) {
     vec2 unit =
         vec2((float(i) + noise.x) / float(kStandInRays), fract(noise.y + float(i) * kGoldenRatioPart));

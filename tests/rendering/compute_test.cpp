@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "gl/context.h"
 #include "gl/memory.h"
 #include "gpu/tile_list.h"
 #include "tests/support/gl_spy.h"
@@ -45,7 +46,13 @@ class Compute : public testing::Test {
     Pass(timeline_, "list", "tests/list_tiles.frag").read("u_source", source).write(tiles).draw_into(copy);
   }
 
-  Timeline timeline_{device(), gl::Clock::kFencedWall};
+  static Device& with_watchdog() {
+    device().has_watchdog = true;
+    return device();
+  }
+  void TearDown() override { device().has_watchdog = !gl::driver().is_software; }
+
+  Timeline timeline_{with_watchdog(), gl::Clock::kFencedWall};
   gl::StorageBuffer total_{sizeof(int)};
 };
 

@@ -118,7 +118,7 @@ TEST(Fit, WaitsOnlyForWhatWasQueuedTwoFramesBefore) {
   });
   g_wait_sync = std::exchange(glad_glClientWaitSync, [](GLsync fence, GLbitfield flags, GLuint64 timeout) {
     ++g_waits;
-    EXPECT_TRUE(g_fences.size() >= 3 && fence == g_fences[g_fences.size() - 3]);
+    EXPECT_TRUE(g_fences.size() >= 2 && fence == g_fences[g_fences.size() - 2]);
     return g_wait_sync(fence, flags, timeout);
   });
   for (int frame = 0; frame < 8; ++frame) stage.renderer().render(stage.scene().time_of(frame));

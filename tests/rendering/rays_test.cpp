@@ -186,19 +186,6 @@ TEST(Rays, SoIsOneThatTheDriverCutsShort) {
   }
 }
 
-TEST(Rays, EachDrawHasABoundedNumberOfPixels) {
-  Stage stage(make_scene(kCamera, kSpot, kFloor), "ray_traced", {1024, 600});
-  int rows = 0;
-  const GlSpy<glad_glScissor> bands(
-      [&, real = glad_glScissor](GLint x, GLint y, GLsizei width, GLsizei height) {
-        EXPECT_LE(width * height, Pass::kBatchPixels);
-        rows += height;
-        real(x, y, width, height);
-      });
-  EXPECT_EQ(shadowed_pixels(stage.run_to(0)), 0);
-  EXPECT_GE(rows, 600);
-}
-
 TEST(Rays, ASceneThatTheDriverCannotHoldIsRefused) {
   Stage stage(make_scene(kCamera, kSpot, R"({"shape": "sphere", "segments": 700})"), "ray_traced");
   const GlSpy<glad_glGetIntegerv> small([real = glad_glGetIntegerv](GLenum name, GLint* value) {

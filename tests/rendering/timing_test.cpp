@@ -1,9 +1,11 @@
 // The clocks, and what a timed frame may and may not ask of GL.
 #include <gmock/gmock.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "experiment/run.h"
 #include "gl/context.h"
+#include "gpu/clock_trial.h"
 #include "results/summary.h"
 #include "tests/support/gl_spy.h"
 #include "tests/support/stage.h"
@@ -110,6 +112,36 @@ TEST(Run, TimedFramesReadNothingBackAndGoToTheGpuWhole) {
   ASSERT_EQ(calls.size(), 2U + 20U);
   EXPECT_EQ(calls.back().first - calls[2].first, 19);
   EXPECT_EQ(calls[8].second, calls[3].second) << "a stamp was awaited with under seven frames queued";
+}
+
+TEST(Timer, TheTechniquesCpuWorkIsTimedApartFromTheRest) {
+  Stage stage(make_scene(kCamera, kPanel, kBallAndMover), "hard", kSize, gl::Clock::kGpuQueries);
+  stage.run_to(3);
+  stage.renderer().take_stats(true);
+  // Sleeps set a floor under each time, whatever the machine's speed.
+  const GlSpy<glad_glPushDebugGroup> slow(
+      [real = glad_glPushDebugGroup](GLenum source, GLuint id, GLsizei length, const GLchar* name) {
+        if (name == std::string("shadow_map") || name == std::string("gbuffer")) usleep(20'000);
+        real(source, id, length, name);
+      });
+  stage.run_to(4);
+  const FrameStats stats = stage.renderer().take_stats(true).back();
+  EXPECT_GE(stats.shadow_cpu_ms, 20);
+  EXPECT_GE(stats.cpu_ms, stats.shadow_cpu_ms.value_or(0) + 20);
+}
+
+TEST(Summary, ACostIsTheGreaterOfTheGpusTimeAndTheCpus) {
+  const auto tally_with = [](double shadow_cpu_ms) {
+    FrameStats stats{.frame_ms = 3, .shadow_ms = 2};
+    stats.shadow_cpu_ms = shadow_cpu_ms;
+    Tally tally;
+    tally.add(0, {{{stats}}});
+    return tally;
+  };
+  EXPECT_EQ(tally_with(1).summarise(tally_with(1)).cost_ms(), 2);
+  const Summary bound = tally_with(30).summarise(tally_with(1));
+  EXPECT_EQ(bound.cost_ms(), 30);
+  EXPECT_EQ(bound.relative_cost, 15);
 }
 
 TEST(Summary, SaysWhichRowsTheCpuBound) {
