@@ -37,8 +37,9 @@ int run(int argc, char** argv) {
   app.set_version_flag("--version", fmt::format("shadowlab {} ({})", build::kVersion, build::kCommit));
   app.require_subcommand(1);
   app.footer("Exit status: 0 done, 2 bad input, 1 any other failure.");
-  for (const auto add : {add_render, add_compare, add_run, add_tune, add_bench, add_fetch, add_merge,
-                         add_report, add_figure, add_diff, add_export, add_view, add_check, add_doctor, add_list})
+  for (const auto add :
+       {add_render, add_compare, add_run, add_tune, add_bench, add_fetch, add_merge, add_report, add_figure,
+        add_diff, add_export, add_view, add_check, add_doctor, add_list})
     add(app);
   add_plugin_option(app);
   for (CLI::App* command : app.get_subcommands({})) add_plugin_option(*command);

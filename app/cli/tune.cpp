@@ -76,7 +76,8 @@ void add_tune(CLI::App& app) {
   command.add_option("--cost", options->cost, "What error is traded against")
       ->check(CLI::IsMember({"time", "lookups"}))
       ->capture_default_str();
-  command.add_option("--max-ms", goal.most_ms, "The most mean shadow_ms, and shadow_cpu_ms")->check(CLI::PositiveNumber);
+  command.add_option("--max-ms", goal.most_ms, "The most mean shadow_ms, and shadow_cpu_ms")
+      ->check(CLI::PositiveNumber);
   command.add_option("--max-mb", goal.most_mb, "The most memory_mb")
       ->check(CLI::Range(1e-3, SearchOptions::kMostMb))
       ->capture_default_str();

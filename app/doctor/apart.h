@@ -7,8 +7,8 @@
 
 namespace shadowlab::doctor {
 
-// What `work` returns; or if it throws, dies or takes over `most_seconds`, an object whose "faults" say so. This
-// process must have no GL context and no other thread.
+// What `work` returns; or if it throws, dies or takes over `most_seconds`, an object whose "faults" say so.
+// This process must have no GL context and no other thread.
 Json run_apart(const std::function<Json()>& work, unsigned most_seconds);
 
 }  // namespace shadowlab::doctor

@@ -26,7 +26,8 @@ void drop_folders(Json& faults) {
     known.push_back(data_dir());
     for (const fs::path& folder : known) {
       const std::string start = folder.string() + "/";
-      for (std::size_t at = text.find(start); at != std::string::npos; at = text.find(start, at)) text.erase(at, start.size());
+      for (std::size_t at = text.find(start); at != std::string::npos; at = text.find(start, at))
+        text.erase(at, start.size());
     }
     fault = std::regex_replace(text, std::regex(R"((^|[\s"'(])/[^\s:]*/)"), "$1");
   }
@@ -57,9 +58,11 @@ Verdict verdict_on(const Json& findings, bool is_of_all) {
     const std::string fault = machine["faults"][0];
     return {false, "This machine's figures CANNOT be trusted: " + fault.substr(0, fault.find('\n'))};
   }
-  if (!failed.empty()) return {false, fmt::format("This machine's figures CANNOT be trusted: {} failed.", join(failed, ", "))};
-  return {true, fmt::format("This machine's figures can be trusted{}{}.", is_of_all ? "" : " for these techniques",
-                            machine["driver"]["software"] ? ", though its times are a software renderer's" : "")};
+  if (!failed.empty())
+    return {false, fmt::format("This machine's figures CANNOT be trusted: {} failed.", join(failed, ", "))};
+  return {true,
+          fmt::format("This machine's figures can be trusted{}{}.", is_of_all ? "" : " for these techniques",
+                      machine["driver"]["software"] ? ", though its times are a software renderer's" : "")};
 }
 
 }  // namespace
@@ -68,7 +71,10 @@ Verdict run(const Options& options) {
   std::vector<const TechniqueInfo*> techniques;
   for (const std::string& name : options.techniques) techniques.push_back(&TechniqueSpec(name).info());
   if (techniques.empty()) techniques = all_techniques();
-  Json findings{{"format", 1}, {"version", build::kVersion}, {"commit", build::kCommit}, {"techniques", Json::object()}};
+  Json findings{{"format", 1},
+                {"version", build::kVersion},
+                {"commit", build::kCommit},
+                {"techniques", Json::object()}};
   const auto write = [&](const Verdict& verdict) {
     findings["trusted"] = verdict.is_trusted;
     findings["verdict"] = verdict.line;
@@ -84,19 +90,24 @@ Verdict run(const Options& options) {
     return examine_machine(device, options.clock);
   });
   if (!machine.contains("clock")) return write(verdict_on(findings, false));
-  const gl::Clock clock = machine["clock"] == gl::name_of(gl::Clock::kGpuQueries) ? gl::Clock::kGpuQueries : gl::Clock::kFencedWall;
+  const gl::Clock clock = machine["clock"] == gl::name_of(gl::Clock::kGpuQueries) ? gl::Clock::kGpuQueries
+                                                                                  : gl::Clock::kFencedWall;
   // It draws with pcss, whose faults its own step reports.
-  const Json sizing = run_apart([&] {
-    const gl::HeadlessContext context(options.device);
-    Device device;
-    return Json{{"scale", benchmark_scale(device)}};
-  }, kMostSeconds);
+  const Json sizing = run_apart(
+      [&] {
+        const gl::HeadlessContext context(options.device);
+        Device device;
+        return Json{{"scale", benchmark_scale(device)}};
+      },
+      kMostSeconds);
   const ivec2 size = kSmallestBenchmark * sizing.value("scale", 1);
-  findings["benchmark"] = {{"scene", kBenchmarkScene}, {"size", {size.x, size.y}}, {"frames", kBenchmarkFrames}};
+  findings["benchmark"] = {
+      {"scene", kBenchmarkScene}, {"size", {size.x, size.y}}, {"frames", kBenchmarkFrames}};
   for (const TechniqueInfo* technique : techniques) {
     write(unfinished);
-    findings["techniques"][technique->name] =
-        step(technique->name, options, [&](Device& device) { return examine_technique(device, *technique, clock, size); });
+    findings["techniques"][technique->name] = step(technique->name, options, [&](Device& device) {
+      return examine_technique(device, *technique, clock, size);
+    });
   }
   return write(verdict_on(findings, options.techniques.empty()));
 }

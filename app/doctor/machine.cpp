@@ -42,9 +42,15 @@ Json examine_machine(Device& device, std::optional<gl::Clock> wanted) {
   if (clock == gl::Clock::kGpuQueries && !timestamps_hold)
     faults.push_back("the GPU's timestamps disagree with the wall clock; measure with --clock wall");
   if (gl::debug_requested()) faults.push_back("SHADOWLAB_GL_DEBUG is set, which slows frames down");
-  return {{"driver", {{"vendor", driver.vendor}, {"renderer", driver.renderer}, {"version", driver.version}, {"software", driver.is_software}}},
+  return {{"driver",
+           {{"vendor", driver.vendor},
+            {"renderer", driver.renderer},
+            {"version", driver.version},
+            {"software", driver.is_software}}},
           {"limits", driver_limits()},
-          {"clocks", {{gl::name_of(gl::Clock::kGpuQueries), timestamps_hold}, {gl::name_of(gl::Clock::kFencedWall), wall_holds}}},
+          {"clocks",
+           {{gl::name_of(gl::Clock::kGpuQueries), timestamps_hold},
+            {gl::name_of(gl::Clock::kFencedWall), wall_holds}}},
           {"clock", gl::name_of(clock)},
           {"faults", faults}};
 }

@@ -6,7 +6,8 @@
 
 namespace shadowlab::doctor {
 
-// Of the current context: "driver", "limits", "clocks", the "clock" that measurements would take, and "faults".
+// Of the current context: "driver", "limits", "clocks", the "clock" that measurements would take, and
+// "faults".
 Json examine_machine(Device& device, std::optional<gl::Clock> wanted);
 
 }  // namespace shadowlab::doctor

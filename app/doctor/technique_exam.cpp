@@ -35,18 +35,22 @@ struct Exam {
   ivec2 size;
   std::vector<std::string> faults;
 
-  TechniqueSpec spec() const { return TechniqueSpec(technique.create ? technique.name : "hard+" + technique.name); }
+  TechniqueSpec spec() const {
+    return TechniqueSpec(technique.create ? technique.name : "hard+" + technique.name);
+  }
 
   Json conformance() {
     int passed = 0;
     std::vector<ConformanceCase> cases = conformance_cases(TechniqueSpec(technique.name));
     // Recovery takes hundreds of frames, so it is tried once.
     std::erase_if(cases, [&](const ConformanceCase& one) {
-      return one.check == "recovers_after_motion" && (one.light != conformance::usual_light(technique) || !one.spec.given().empty());
+      return one.check == "recovers_after_motion" &&
+             (one.light != conformance::usual_light(technique) || !one.spec.given().empty());
     });
     for (const ConformanceCase& one : cases) {
       const std::string fault = run_conformance_case(device, one, clock);
-      if (!fault.empty()) faults.push_back(fmt::format("{} under a {} light: {}", one.check, name_of(one.light), fault));
+      if (!fault.empty())
+        faults.push_back(fmt::format("{} under a {} light: {}", one.check, name_of(one.light), fault));
       passed += fault.empty() ? 1 : 0;
     }
     return {{"passed", passed}, {"checks", cases.size()}};
@@ -55,9 +59,11 @@ struct Exam {
   Json errors() {
     Json all = Json::object();
     for (const KnownError& error : measure_known_errors(device, technique)) {
-      all[error.setting] = {{"rmse", error.rmse}, {"expected", error.on_record ? Json(*error.on_record) : Json()}};
+      all[error.setting] = {{"rmse", error.rmse},
+                            {"expected", error.on_record ? Json(*error.on_record) : Json()}};
       if (!error.holds())
-        faults.push_back(fmt::format("its RMSE at {} is {:.4f}, and should be {:.4f}", error.setting, error.rmse, error.on_record.value_or(0)));
+        faults.push_back(fmt::format("its RMSE at {} is {:.4f}, and should be {:.4f}", error.setting,
+                                     error.rmse, error.on_record.value_or(0)));
     }
     return all;
   }
@@ -68,7 +74,8 @@ struct Exam {
     constexpr double kOrdinaryMs = 200;  // A longer frame is cut up for the watchdog's sake.
     const Scene scene = benchmark_scene();
     const GpuScene gpu_scene(scene);
-    Renderer renderer(device, gpu_scene, spec(), size, gl::timestamp_bits() > 0 ? gl::Clock::kGpuQueries : gl::Clock::kNone);
+    Renderer renderer(device, gpu_scene, spec(), size,
+                      gl::timestamp_bits() > 0 ? gl::Clock::kGpuQueries : gl::Clock::kNone);
     renderer.keep_advice();
     renderer.count(Counts::kNothing);
     gl::TrafficCounter::Counts most;
@@ -85,7 +92,8 @@ struct Exam {
     }
     // The reference traces on the CPU, and so must read the G-buffer.
     if (technique.name != "reference" && (most.stalls > 0 || (most.flushes > 1 && longest_ms < kOrdinaryMs)))
-      faults.push_back(fmt::format("a frame has {} flushes and {} stalls, which a rival's has not", most.flushes, most.stalls));
+      faults.push_back(fmt::format("a frame has {} flushes and {} stalls, which a rival's has not",
+                                   most.flushes, most.stalls));
     return {{"flushes", most.flushes}, {"stalls", most.stalls}};
   }
 
@@ -98,11 +106,13 @@ struct Exam {
     double total_ms = 0;
     for (const FrameRecord& frame : run.frames) total_ms += frame.stats.frame_ms;
     if (!(total_ms > 0 && total_ms < kMostOverWall * run.wall_ms))
-      faults.push_back(fmt::format("its frames' times add up to {:.3g} ms, but {:.3g} ms went by", total_ms, run.wall_ms));
+      faults.push_back(
+          fmt::format("its frames' times add up to {:.3g} ms, but {:.3g} ms went by", total_ms, run.wall_ms));
     Renderer reference(device, gpu_scene, TechniqueSpec("reference"), size);
     reference.render(scene.time_of(kBenchmarkFrames - 1));
-    const Image<float> truth = mask_unreachable(reference.read_visibility(), reference.read_surfaces(),
-                                                reference.snapshot().camera, reference.snapshot().lights.front());
+    const Image<float> truth =
+        mask_unreachable(reference.read_visibility(), reference.read_surfaces(), reference.snapshot().camera,
+                         reference.snapshot().lights.front());
     const Summary summary = summary_of(run);
     return {{"shadow_ms", summary.shadow_ms_mean},
             {"shadow_cpu_ms", summary.shadow_cpu_ms_mean.value_or(0)},
@@ -120,7 +130,8 @@ int benchmark_scale(Device& device) {
   const GpuScene gpu_scene(scene);
   int scale = 1;
   for (; scale < kLargest; scale *= 2) {
-    Renderer renderer(device, gpu_scene, TechniqueSpec("pcss"), scale * kSmallestBenchmark, gl::Clock::kFencedWall);
+    Renderer renderer(device, gpu_scene, TechniqueSpec("pcss"), scale * kSmallestBenchmark,
+                      gl::Clock::kFencedWall);
     if (4 * summary_of(timed(renderer, scene)).shadow_ms_median > kMostMs) break;
   }
   return scale;

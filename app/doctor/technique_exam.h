@@ -1,4 +1,5 @@
-// One technique on this machine: whether it is right, whether its frames go to the GPU whole, and how long they take.
+// One technique on this machine: whether it is right, whether its frames go to the GPU whole, and how long
+// they take.
 #pragma once
 
 #include "base/json.h"
@@ -15,7 +16,8 @@ constexpr ivec2 kSmallestBenchmark(240, 135);
 // The largest of 1, 2, 4 and 8 times that size at which the benchmark stays short on this device.
 int benchmark_scale(Device& device);
 
-// It has "conformance", "errors", "traffic", "benchmark" and "faults". A step that fails does not stop the next.
+// It has "conformance", "errors", "traffic", "benchmark" and "faults". A step that fails does not stop the
+// next.
 Json examine_technique(Device& device, const TechniqueInfo& technique, gl::Clock clock, ivec2 size);
 
 }  // namespace shadowlab::doctor

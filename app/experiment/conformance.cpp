@@ -110,7 +110,8 @@ std::vector<ConformanceCase> conformance_cases(const TechniqueSpec& spec) {
   const std::vector<LightType>& lights = spec.info().lights;
   // History is the same under every light, and takes hundreds of frames to check.
   const auto tries_history = [&](LightType light) {
-    return spec.temporal() && (light == LightType::kDirectional || light == LightType::kRect || lights.size() < 3);
+    return spec.temporal() &&
+           (light == LightType::kDirectional || light == LightType::kRect || lights.size() < 3);
   };
   for (const LightType light : lights) {
     for (const conformance::Check& check : conformance::kChecks) {

@@ -17,8 +17,8 @@ struct ConformanceCase {
   std::string check;
 };
 
-// Each check under each light, but recovery only under a sun and a rectangle. A technique that is given by its name alone also has its temporal presets
-// checked for recovery, under one light.
+// Each check under each light, but recovery only under a sun and a rectangle. A technique that is given by
+// its name alone also has its temporal presets checked for recovery, under one light.
 std::vector<ConformanceCase> conformance_cases(const TechniqueSpec& spec);
 
 // What went wrong; empty if the technique passes. A LOD technique alone is joined to `hard`. With a

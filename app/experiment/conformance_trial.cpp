@@ -17,7 +17,8 @@ Json usual_casters() {
 
 LightType usual_light(const TechniqueInfo& technique) {
   const std::vector<LightType>& lights = technique.lights;
-  return lights.empty() || std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional : lights.back();
+  return lights.empty() || std::ranges::count(lights, LightType::kDirectional) > 0 ? LightType::kDirectional
+                                                                                   : lights.back();
 }
 
 Json Trial::describe(const Json& casters, double scale, double shift) const {

@@ -16,7 +16,8 @@ constexpr std::string_view kKnownCasters = R"([
 
 std::optional<JsonNode> record_of(const std::string& technique) {
   for (const fs::path& folder : shader_folders()) {
-    if (is_file(folder / known_errors_file(technique))) return JsonNode::load(folder / known_errors_file(technique));
+    if (is_file(folder / known_errors_file(technique)))
+      return JsonNode::load(folder / known_errors_file(technique));
   }
   return std::nullopt;
 }
@@ -40,7 +41,8 @@ std::vector<KnownError> measure_known_errors(Device& device, const TechniqueInfo
   const std::optional<JsonNode> record = record_of(technique.name);
   std::vector<KnownError> errors;
   const auto measure = [&](const std::string& setting) {
-    KnownError& error = errors.emplace_back(KnownError{setting, rmse_of(Drawn(trial, scene_of(scene)).visibility, truth)});
+    KnownError& error =
+        errors.emplace_back(KnownError{setting, rmse_of(Drawn(trial, scene_of(scene)).visibility, truth)});
     if (record) error.on_record = record->at(setting).number();
   };
   measure("default");

@@ -1,5 +1,5 @@
-// The error that each technique is known to have on one small scene, at its defaults and its presets. Another one
-// means that a shader, a preset or the driver has changed what it draws.
+// The error that each technique is known to have on one small scene, at its defaults and its presets. Another
+// one means that a shader, a preset or the driver has changed what it draws.
 #pragma once
 
 #include "gpu/device.h"

@@ -84,8 +84,9 @@ void warn_if_gpu_is_unused(std::string failures) {
   }
   globfree(&nodes);
   if (failures.empty()) return;
-  warn_once("software", fmt::format("no GPU could be started, so {} draws in software, and times say nothing of a GPU:{}",
-                                    found.renderer, failures));
+  warn_once("software",
+            fmt::format("no GPU could be started, so {} draws in software, and times say nothing of a GPU:{}",
+                        found.renderer, failures));
 }
 
 void check_errors(const std::string& doing) {

@@ -23,7 +23,8 @@ Driver driver();
 // Whether $SHADOWLAB_GL_DEBUG asks for a debug context, in which any GL error is fatal.
 bool debug_requested();
 
-// Whether $SHADOWLAB_LOG_PASSES asks for each pass's name on standard error, beside what the driver prints of it.
+// Whether $SHADOWLAB_LOG_PASSES asks for each pass's name on standard error, beside what the driver prints of
+// it.
 bool logs_passes();
 
 // Loads the functions of the context that has just been made current.

@@ -72,7 +72,8 @@ std::vector<NamedDisplay> candidate_displays() {
     const bool is_software = query_string != nullptr &&
                              has_extension(query_string(device, EGL_EXTENSIONS), "EGL_MESA_device_software");
     (is_software ? software : displays)
-        .push_back({fmt::format("device {}", index++), display_on(EGL_PLATFORM_DEVICE_EXT, device), !is_software});
+        .push_back(
+            {fmt::format("device {}", index++), display_on(EGL_PLATFORM_DEVICE_EXT, device), !is_software});
   }
   if (has_extension_on(EGL_NO_DISPLAY, "EGL_MESA_platform_surfaceless"))
     displays.push_back({"the surfaceless platform", display_on(EGL_PLATFORM_SURFACELESS_MESA, nullptr)});

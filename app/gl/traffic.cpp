@@ -29,7 +29,9 @@ struct Hook<Function, Result (*)(Args...)> {
 void set_hooks(bool counts) {
   constexpr auto kStall = [](auto... /*arguments*/) { ++traffic.stalls; };
   constexpr auto kFlush = [] { ++traffic.flushes; };
-  constexpr auto kWait = [](GLsync /*fence*/, GLbitfield /*flags*/, GLuint64 timeout) { traffic.stalls += timeout > 0 ? 1 : 0; };
+  constexpr auto kWait = [](GLsync /*fence*/, GLbitfield /*flags*/, GLuint64 timeout) {
+    traffic.stalls += timeout > 0 ? 1 : 0;
+  };
   Hook<glad_glFlush>::set<kFlush>(counts);
   Hook<glad_glClientWaitSync>::set<kWait>(counts);
   Hook<glad_glFinish>::set<kStall>(counts);

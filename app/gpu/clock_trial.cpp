@@ -37,7 +37,9 @@ class BusyFrames {
  private:
   Times draw() {
     const auto start = std::chrono::steady_clock::now();
-    const auto ms_so_far = [&] { return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count(); };
+    const auto ms_so_far = [&] {
+      return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+    };
     timeline_.timer().begin_frame();
     Pass(timeline_, "idle", "core/busy.frag").set("u_steps", 0).additive().draw_into(target_);
     Pass(timeline_, "busy", "core/busy.frag").set("u_steps", steps_).additive().draw_into(target_);
@@ -45,7 +47,8 @@ class BusyFrames {
     glFinish();
     const double fenced_ms = ms_so_far();
     target_.download<float>(GL_RED, GL_FLOAT, target_.size() / 2 - 1);
-    return {fenced_ms, ms_so_far(), timeline_.timer().take(true).value_or(std::vector<PassTime>(1)).back().ms};
+    return {fenced_ms, ms_so_far(),
+            timeline_.timer().take(true).value_or(std::vector<PassTime>(1)).back().ms};
   }
 
   gl::Texture target_{ivec2(512), GL_R32F};
@@ -56,12 +59,13 @@ class BusyFrames {
 }  // namespace
 
 bool timestamps_agree_with_wall(Device& device) {
-  return gl::timestamp_bits() > 0 &&
-         BusyFrames(device, gl::Clock::kGpuQueries).agree(&BusyFrames::Times::query_ms, &BusyFrames::Times::fenced_ms);
+  return gl::timestamp_bits() > 0 && BusyFrames(device, gl::Clock::kGpuQueries)
+                                         .agree(&BusyFrames::Times::query_ms, &BusyFrames::Times::fenced_ms);
 }
 
 bool fence_waits_for_gpu(Device& device) {
-  return BusyFrames(device, gl::Clock::kNone).agree(&BusyFrames::Times::fenced_ms, &BusyFrames::Times::read_ms);
+  return BusyFrames(device, gl::Clock::kNone)
+      .agree(&BusyFrames::Times::fenced_ms, &BusyFrames::Times::read_ms);
 }
 
 }  // namespace shadowlab

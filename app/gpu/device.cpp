@@ -36,7 +36,8 @@ GLenum attachment_point(GLenum depth_stencil_format) {
 }  // namespace
 
 Device::Device(std::vector<fs::path> shader_dirs)
-    : suits_software(should_suit_software()), shaders(after_own_shaders(std::move(shader_dirs)), suits_software),
+    : suits_software(should_suit_software()),
+      shaders(after_own_shaders(std::move(shader_dirs)), suits_software),
       no_vertices(gl::make_vertex_array()),
       has_watchdog(!gl::driver().is_software) {}
 

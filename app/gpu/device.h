@@ -19,7 +19,8 @@ struct Device {
   // Shaders are looked up in the program's glsl folder, its plug-ins', and then in `shader_dirs`.
   explicit Device(std::vector<fs::path> shader_dirs = {});
 
-  // Whether passes take the form that suits a software renderer, where a GPU needs another. $SHADOWLAB_UNIFORMS overrules it.
+  // Whether passes take the form that suits a software renderer, where a GPU needs another.
+  // $SHADOWLAB_UNIFORMS overrules it.
   bool suits_software;
   gl::ShaderLibrary shaders;
   gl::VertexArray no_vertices;

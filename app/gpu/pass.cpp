@@ -112,7 +112,8 @@ void Pass::require_stage(bool compute) const {
 void Pass::in_stretches(int rows, int pixels_in_row, const std::function<void(int, int)>& submit) const {
   if (!is_batched_) return submit(0, rows);
   WatchdogGuard& guard = timeline_.guard();
-  const auto most = static_cast<int>(std::clamp<std::int64_t>(guard.most_pixels() / pixels_in_row, 1, std::max(rows, 1)));
+  const auto most =
+      static_cast<int>(std::clamp<std::int64_t>(guard.most_pixels() / pixels_in_row, 1, std::max(rows, 1)));
   for (int first = 0; first < rows; first += most) {
     const int count = std::min(most, rows - first);
     guard.admit(std::int64_t{count} * pixels_in_row);

@@ -72,8 +72,8 @@ class Pass {
   // For counts that shaders only add to. Passes that tally do not wait for each other.
   Pass& tally(std::string block, const gl::StorageBuffer& buffer);
 
-  // For a shader that may run long: if the frame is slow, its pixels go to the GPU in several submissions, so that
-  // they cannot set off its watchdog.
+  // For a shader that may run long: if the frame is slow, its pixels go to the GPU in several submissions, so
+  // that they cannot set off its watchdog.
   Pass& in_batches();
   static constexpr int kBatchPixels = 1 << 18;  // The fewest in one.
 
@@ -134,7 +134,8 @@ class Pass {
 
   void draw(std::vector<const gl::Texture*> targets);
   // Calls `submit` for stretches of the rows, each as long as the watchdog allows.
-  void in_stretches(int rows, int pixels_in_row, const std::function<void(int first, int count)>& submit) const;
+  void in_stretches(int rows, int pixels_in_row,
+                    const std::function<void(int first, int count)>& submit) const;
   void apply_state(GLuint framebuffer, ivec2 size) const;
   void apply_stencil(GLuint framebuffer) const;
   // Binds the program and all that it uses, and issues the barrier that those and `uses` need.

@@ -4,9 +4,9 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "gl/context.h"
 #include "gl/lookup_counter.h"
 #include "gl/storage_buffer.h"
-#include "gl/context.h"
 #include "gpu/device.h"
 #include "gpu/pass.h"
 

@@ -1,6 +1,6 @@
 // A driver resets the GPU if one submission runs for seconds, as a pass that traces rays can. A flush ends a
-// submission, but costs time that no other technique pays. So long passes are cut up only as far as the last frame that
-// was measured shows a need, and an ordinary frame has no flush inside it.
+// submission, but costs time that no other technique pays. So long passes are cut up only as far as the last
+// frame that was measured shows a need, and an ordinary frame has no flush inside it.
 #pragma once
 
 #include <cstdint>
@@ -17,7 +17,8 @@ class WatchdogGuard {
 
   // The most that may be given to admit() at once. It is Pass::kBatchPixels until a frame has been measured.
   std::int64_t most_pixels() const { return most_pixels_; }
-  // Call it before each draw or dispatch of a long pass. It flushes if those before have filled the submission.
+  // Call it before each draw or dispatch of a long pass. It flushes if those before have filled the
+  // submission.
   void admit(std::int64_t pixels);
 
   void begin_frame();

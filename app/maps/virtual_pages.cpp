@@ -180,12 +180,15 @@ std::int64_t VirtualPages::draw_block(Timeline& timeline, Geometry& geometry, co
   return triangles;
 }
 
-// On a GPU each call costs more than a page's bytes do, so one pass copies them all. In software it is the reverse.
+// On a GPU each call costs more than a page's bytes do, so one pass copies them all. In software it is the
+// reverse.
 void VirtualPages::copy_to_pool(Timeline& timeline, std::span<const Page> pages) const {
   std::vector<ivec4> corners;
-  for (const Page& page : pages) corners.emplace_back(place_in_block(page), kPageEdge * place_of(pool_.slot_of(page)));
+  for (const Page& page : pages)
+    corners.emplace_back(place_in_block(page), kPageEdge * place_of(pool_.slot_of(page)));
   if (depths_.format() == block_.format()) {
-    for (const ivec4& corner : corners) depths_.copy_from(block_, ivec2(corner), {corner.z, corner.w}, ivec2(kPageEdge));
+    for (const ivec4& corner : corners)
+      depths_.copy_from(block_, ivec2(corner), {corner.z, corner.w}, ivec2(kPageEdge));
     return;
   }
   copies_.upload(corners);

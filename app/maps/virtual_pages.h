@@ -53,7 +53,7 @@ class VirtualPages {
   ivec2 slots_;
   PagePool pool_;
   gl::Texture depths_;
-  gl::Texture block_;  // Pages are drawn here, many at once.
+  gl::Texture block_;         // Pages are drawn here, many at once.
   gl::StorageBuffer copies_;  // From there to the pool.
   PageTable table_;
   std::vector<Basis> bases_;

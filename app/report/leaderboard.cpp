@@ -54,8 +54,7 @@ Leaderboard rank_on(const Outcome& outcome, const std::string& renderer) {
       // A cost is against the yardstick on the row's own machine, so shards can be ranked together.
       std::vector<Tradeoff> points;
       for (const Summary& row : rows)
-        points.push_back(
-            {row.relative_cost.value_or(1), row.quality.rmse.value_or(0) / yardstick_error});
+        points.push_back({row.relative_cost.value_or(1), row.quality.rmse.value_or(0) / yardstick_error});
       Entrant& entrant = entrants[technique];
       entrant.scenes.push_back({scene.name, standing_of(points), rows});
       entrant.is_partial = entrant.is_partial || rows.size() < rows_of[technique];

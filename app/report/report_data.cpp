@@ -10,9 +10,9 @@ namespace {
 
 using RowKey = std::array<std::string, 3>;  // Scene, renderer and label.
 
-const std::vector<std::string> kSeries{"frame_ms", "shadow_ms",    "rmse",        "flip",
-                                       "flicker",  "wrong_pixels", "reevaluated", "age_mean",
-                                       "popping",  "cpu_ms",       "rmse_lit",    "lookups", "shadow_cpu_ms"};
+const std::vector<std::string> kSeries{"frame_ms",     "shadow_ms",   "rmse",         "flip",    "flicker",
+                                       "wrong_pixels", "reevaluated", "age_mean",     "popping", "cpu_ms",
+                                       "rmse_lit",     "lookups",     "shadow_cpu_ms"};
 
 // What frames.csv and passes.csv say of one row.
 struct Details {
@@ -73,9 +73,10 @@ Json row_json(const CsvReader& summary, const Details& details) {
            {"shared_ms", shared_ms_of(summary, details)},
            {"passes", Json::object()},
            {"series", Json::object()}};
-  for (const char* column : {"frame_ms_median", "frame_ms_p99", "shadow_ms_mean", "speedup", "speedup_low",
-                             "speedup_high", "memory_mb", "rmse", "flip", "flicker", "reevaluated",
-                             "cpu_ms_mean", "cpu_bound", "rmse_lit", "rmse_worst", "lookups", "shadow_cpu_ms_mean"}) {
+  for (const char* column :
+       {"frame_ms_median", "frame_ms_p99", "shadow_ms_mean", "speedup", "speedup_low", "speedup_high",
+        "memory_mb", "rmse", "flip", "flicker", "reevaluated", "cpu_ms_mean", "cpu_bound", "rmse_lit",
+        "rmse_worst", "lookups", "shadow_cpu_ms_mean"}) {
     row[column] = or_null(summary.number(column));
   }
   for (const auto& [pass, sum] : details.pass_sums)

@@ -19,8 +19,8 @@ constexpr std::array kResultFiles{"manifest.json", "frames.csv",   "passes.csv",
 template <class Record>
 auto measures_of(Record& frame) {
   auto& quality = frame.quality;
-  return std::array{&quality.rmse,        &quality.flip,    &quality.flicker,  &quality.wrong_pixels,
-                    &frame.popping,       &frame.ages.mean, &frame.ages.young, &frame.stats.cpu_ms,
+  return std::array{&quality.rmse,        &quality.flip,     &quality.flicker,          &quality.wrong_pixels,
+                    &frame.popping,       &frame.ages.mean,  &frame.ages.young,         &frame.stats.cpu_ms,
                     &frame.stats.lookups, &quality.rmse_lit, &frame.stats.shadow_cpu_ms};
 }
 

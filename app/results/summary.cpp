@@ -75,9 +75,10 @@ Summary Tally::summarise(const Tally& baseline) const {
       .lookups = lookups_.value(),
       .rmse_worst = rmse_worst_,
       .shadow_cpu_ms_mean = shadow_cpu_ms_.value(),
-      .relative_cost = base.empty() ? std::nullopt
-                                    : std::optional(cost_ms(mean_of(batches(baseline)), shadow_cpu_ms_.value()) /
-                                                    cost_ms(mean_of(base), baseline.shadow_cpu_ms_.value()))};
+      .relative_cost = base.empty()
+                           ? std::nullopt
+                           : std::optional(cost_ms(mean_of(batches(baseline)), shadow_cpu_ms_.value()) /
+                                           cost_ms(mean_of(base), baseline.shadow_cpu_ms_.value()))};
 }
 
 std::string summary_table(const std::vector<Summary>& summaries) {

@@ -24,7 +24,11 @@ std::string frame_lines(const Manifest& manifest, const RunId& id, const Run& ru
     line.number(quality.rmse).number(quality.flip).number(quality.flicker);
     line.integer(stats.shadow_triangles).integer(stats.transitions).number(popping);
     line.number(quality.wrong_pixels).number(ages.mean).number(ages.young).text(renderer);
-    lines += line.number(stats.cpu_ms).number(stats.lookups).number(quality.rmse_lit).number(stats.shadow_cpu_ms).str();
+    lines += line.number(stats.cpu_ms)
+                 .number(stats.lookups)
+                 .number(quality.rmse_lit)
+                 .number(stats.shadow_cpu_ms)
+                 .str();
   }
   return lines;
 }
@@ -75,7 +79,11 @@ std::string summary_line(const Plan& plan, const RunId& id, const Summary& s) {
   line.number(s.quality.wrong_pixels).number(s.baseline_ms).text(s.renderer);
   for (const std::string& value : plan.scenes[id.scene].values) line.value(value);
   line.number(s.cpu_ms_mean).plain(!s.cpu_ms_mean ? "" : s.is_cpu_bound ? "1" : "0");
-  return line.number(s.lookups).number(s.quality.rmse_lit).number(s.rmse_worst).number(s.shadow_cpu_ms_mean).str();
+  return line.number(s.lookups)
+      .number(s.quality.rmse_lit)
+      .number(s.rmse_worst)
+      .number(s.shadow_cpu_ms_mean)
+      .str();
 }
 
 Tally tally_of(const ResultFolder& folder, const Plan& plan, RunId id) {

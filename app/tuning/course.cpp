@@ -14,9 +14,12 @@ constexpr std::int64_t kKeptGBufferBytes = std::int64_t{3} << 30;  // For all sc
 
 // The mean over `frames` frames, of which these are the first.
 double mean_cost_ms(const std::vector<FrameRecord>& drawn, int frames) {
-  const auto times_of = [](const FrameRecord& frame) { return dvec2(frame.stats.shadow_ms, frame.stats.shadow_cpu_ms.value_or(0)); };
+  const auto times_of = [](const FrameRecord& frame) {
+    return dvec2(frame.stats.shadow_ms, frame.stats.shadow_cpu_ms.value_or(0));
+  };
   dvec2 steady(0);
-  for (std::size_t i = 1; i < drawn.size(); ++i) steady += times_of(drawn[i]) / static_cast<double>(drawn.size() - 1);
+  for (std::size_t i = 1; i < drawn.size(); ++i)
+    steady += times_of(drawn[i]) / static_cast<double>(drawn.size() - 1);
   const dvec2 means = (times_of(drawn.front()) + (frames - 1.0) * steady) / (1.0 * frames);
   return cost_ms(means.x, means.y);
 }

@@ -117,8 +117,8 @@ void measure_again(std::vector<Points>& lists, const Tuning& tuning, RunOptions 
       std::vector<double> worst;
       for (const Summary& s : outcome.summaries) {
         if (s.label != point.spec) continue;
-        scenes.push_back({s.cost_ms(), s.lookups, s.quality.rmse, s.quality.rmse_lit, s.quality.flicker,
-                          s.memory_mb});
+        scenes.push_back(
+            {s.cost_ms(), s.lookups, s.quality.rmse, s.quality.rmse_lit, s.quality.flicker, s.memory_mb});
         if (s.rmse_worst) worst.push_back(*s.rmse_worst);
       }
       const auto row = static_cast<std::size_t>(std::ranges::find(labels, point.spec) - labels.begin());

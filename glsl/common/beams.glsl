@@ -86,7 +86,8 @@ mat4x3 points_of(uint leaf, TreeBeam beam) {
 // In the space where a ray is (c, r, 1).
 mat4x3 in_grid(mat4x3 points, GridSpace grid) {
   for (int i = 0; i < 4; ++i) {
-    precise vec3 corner = grid.axes[0] * points[i].x + grid.axes[1] * points[i].y + grid.axes[2] * points[i].z;
+    precise vec3 corner =
+        grid.axes[0] * points[i].x + grid.axes[1] * points[i].y + grid.axes[2] * points[i].z;
     points[i] = corner;
   }
   return points;

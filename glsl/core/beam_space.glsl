@@ -1,5 +1,5 @@
-// A beam's rays in the space of a tree. All of it follows from the beam's start and its noise, so a walk through
-// many instances keeps only those six numbers.
+// A beam's rays in the space of a tree. All of it follows from the beam's start and its noise, so a walk
+// through many instances keeps only those six numbers.
 #ifndef BEAM_SPACE_GLSL
 #define BEAM_SPACE_GLSL
 
@@ -29,8 +29,9 @@ struct GridSpace {
 
 const vec2 kHalfGrid = 0.5 * vec2(kBeamColumns, kBeamRows);
 
-// The same value, in a way that a compiler cannot see through: the count of steps is never negative. It would else
-// lift what follows from the value out of the walk, and hold it in registers, of which a GPU has too few.
+// The same value, in a way that a compiler cannot see through: the count of steps is never negative. It would
+// else lift what follows from the value out of the walk, and hold it in registers, of which a GPU has too
+// few.
 vec3 anew(vec3 value) {
 #ifdef SUITS_SOFTWARE
   return value;

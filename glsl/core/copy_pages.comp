@@ -1,6 +1,6 @@
 #version 450 core
-// Copies all the new pages of a block into their slots of the pool. An invocation takes 2x2 texels, and the pages
-// follow each other along y.
+// Copies all the new pages of a block into their slots of the pool. An invocation takes 2x2 texels, and the
+// pages follow each other along y.
 layout(local_size_x = 8, local_size_y = 8) in;
 
 const int kHalfPage = 64;  // As kPageEdge in app/maps/page_pool.h.

@@ -1,6 +1,6 @@
 #version 450 core
-// Running sums along each row of a table, or along each column of those: a parallel scan. Each thread adds up a
-// chunk of cells, and then adds the totals of the chunks before it. A long line takes several rounds.
+// Running sums along each row of a table, or along each column of those: a parallel scan. Each thread adds up
+// a chunk of cells, and then adds the totals of the chunks before it. A long line takes several rounds.
 #include "common/moments.glsl"
 #include "common/stored_depth.glsl"
 #include "moment_soft/sums.glsl"
@@ -77,7 +77,8 @@ ivec2 place_of(int line, int along) {
 #endif
 }
 
-// Over the line's threads before this one, and over all (Hillis and Steele, "Data Parallel Algorithms", 1986).
+// Over the line's threads before this one, and over all (Hillis and Steele, "Data Parallel Algorithms",
+// 1986).
 uvec4 sum_before(uvec4 own, out uvec4 total) {
   uvec4 through = own;
   total = own;

@@ -14,7 +14,9 @@ namespace {
 using testing::HasSubstr;
 
 std::string faults_of_hard(gl::Clock clock) {
-  return doctor::examine_technique(device(), TechniqueSpec("hard").info(), clock, doctor::kSmallestBenchmark)["faults"].dump();
+  return doctor::examine_technique(device(), TechniqueSpec("hard").info(), clock,
+                                   doctor::kSmallestBenchmark)["faults"]
+      .dump();
 }
 
 TEST(Doctor, CatchesAClockThatRunsFastOrSlow) {
@@ -36,16 +38,18 @@ TEST(Doctor, CatchesAClockThatRunsFastOrSlow) {
 TEST(Doctor, CatchesFrameTimesThatTheWallClockBelies) {
   device();
   GLuint64 now = 0;
-  const GlSpy<glad_glGetQueryObjectui64v> racing([&](GLuint, GLenum, GLuint64* value) { *value = now += 1'000'000'000; });
+  const GlSpy<glad_glGetQueryObjectui64v> racing(
+      [&](GLuint, GLenum, GLuint64* value) { *value = now += 1'000'000'000; });
   EXPECT_THAT(faults_of_hard(gl::Clock::kGpuQueries), HasSubstr("times add up to"));
 }
 
 TEST(Doctor, CatchesAStallInAFrame) {
   device();
-  const GlSpy<glad_glDrawArrays> stalling([real = glad_glDrawArrays](GLenum mode, GLint first, GLsizei count) {
-    real(mode, first, count);
-    glFinish();
-  });
+  const GlSpy<glad_glDrawArrays> stalling(
+      [real = glad_glDrawArrays](GLenum mode, GLint first, GLsizei count) {
+        real(mode, first, count);
+        glFinish();
+      });
   EXPECT_THAT(faults_of_hard(gl::Clock::kFencedWall), HasSubstr("stalls"));
 }
 

@@ -102,9 +102,9 @@ const std::string kHungBall = R"(, {"shape": "sphere", "position": [0, 1, 0]})";
 TEST(NearPlane, PassesABarBeforeTheLightsCentre) {
   const std::string window =
       R"({"type": "rect", "position": [0, 10, 0], "target": [0, 0, 0], "up": [0, 0, 1], "size": [2, 2]})";
-  const Scene barred =
-      make_scene(kCamera, window,
-                 kFloor + kHungBall + R"(, {"shape": "box", "position": [0, 9.9, 0], "scale": [0.15, 0.1, 2]})");
+  const Scene barred = make_scene(
+      kCamera, window,
+      kFloor + kHungBall + R"(, {"shape": "box", "position": [0, 9.9, 0], "scale": [0.15, 0.1, 2]})");
   const Image<float> truth = truth_of(barred);
   EXPECT_GT(rmse(Stage(barred, "pcss:map_near=0").run_to(0), truth), 0.6);
   for (const char* spec : {"pcss", "pcss:projection=virtual", "pcss:projection=lispsm", "smrt", "moment_soft",
@@ -144,12 +144,14 @@ TEST(SparseRays, EveryPresetConvergesOnWires) {
   const Scene scene = make_scene(kCamera, kWireSun, kFloor + kWires);
   const Image<float> truth = truth_of(scene);
   for (const char* preset : {"low", "medium", "high", "ultra"})
-    EXPECT_LT(rmse(Stage(scene, fmt::format("sparse_rays:preset={}", preset)).run_to(39), truth), 0.008) << preset;
+    EXPECT_LT(rmse(Stage(scene, fmt::format("sparse_rays:preset={}", preset)).run_to(39), truth), 0.008)
+        << preset;
 }
 
 TEST(SparseRays, OneMoverDoesNotKeepWiresDashed) {
   const Scene scene = make_scene(kCamera, kWireSun, kFloor + kWires + kMover);
-  EXPECT_LT(rmse(Stage(scene, "sparse_rays:tolerance=0.03,aging=0").run_to(39), truth_of(scene, kSize, 39)), 0.008);
+  EXPECT_LT(rmse(Stage(scene, "sparse_rays:tolerance=0.03,aging=0").run_to(39), truth_of(scene, kSize, 39)),
+            0.008);
 }
 
 TEST(SparseRays, SettlesUnderADitheredMask) {

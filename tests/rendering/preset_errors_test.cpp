@@ -1,5 +1,5 @@
-// No error of a default or a preset may change unseen. With SHADOWLAB_RECORD_ERRORS set, this writes each technique's
-// errors.json again.
+// No error of a default or a preset may change unseen. With SHADOWLAB_RECORD_ERRORS set, this writes each
+// technique's errors.json again.
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
@@ -14,7 +14,8 @@ namespace {
 std::vector<std::string> tuned_techniques() {
   std::vector<std::string> names = shadow_techniques();
   // One that has just been added has no presets of its own yet.
-  std::erase_if(names, [](const std::string& name) { return !is_file(data_dir() / "glsl" / presets_file(name)); });
+  std::erase_if(names,
+                [](const std::string& name) { return !is_file(data_dir() / "glsl" / presets_file(name)); });
   return names;
 }
 
@@ -32,7 +33,8 @@ TEST_P(PresetErrors, AreThoseOnRecord) {
   if (records) write_file(data_dir() / "glsl" / known_errors_file(GetParam()), measured.dump() + "\n");
 }
 
-INSTANTIATE_TEST_SUITE_P(All, PresetErrors, testing::ValuesIn(tuned_techniques()), [](const auto& test) { return test.param; });
+INSTANTIATE_TEST_SUITE_P(All, PresetErrors, testing::ValuesIn(tuned_techniques()),
+                         [](const auto& test) { return test.param; });
 
 }  // namespace
 }  // namespace shadowlab::test

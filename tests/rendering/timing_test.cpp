@@ -1,6 +1,7 @@
 // The clocks, and what a timed frame may and may not ask of GL.
 #include <gmock/gmock.h>
-#include <unistd.h>
+
+#include <ctime>
 
 #include "base/error.h"
 #include "experiment/run.h"
@@ -15,6 +16,17 @@ namespace {
 
 const std::string kBallAndMover = kFloor + R"(, {"shape": "sphere", "position": [-1, 1, 0]},
     {"shape": "box", "keys": [{"time": 0, "position": [0, 1, 0]}, {"time": 1, "position": [1, 1, 0]}]})";
+
+// It sets a floor under this thread's CPU time, whatever the machine's speed.
+void keep_busy(double ms) {
+  const auto now_ms = [] {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return 1e3 * static_cast<double>(now.tv_sec) + 1e-6 * static_cast<double>(now.tv_nsec);
+  };
+  const double end = now_ms() + ms;
+  while (now_ms() < end) continue;
+}
 
 TEST(Timer, DifferencesOfStampsSurviveAWrap) {
   EXPECT_EQ(gl::elapsed_ticks(100, 350, 64), 250U);
@@ -118,10 +130,9 @@ TEST(Timer, TheTechniquesCpuWorkIsTimedApartFromTheRest) {
   Stage stage(make_scene(kCamera, kPanel, kBallAndMover), "hard", kSize, gl::Clock::kGpuQueries);
   stage.run_to(3);
   stage.renderer().take_stats(true);
-  // Sleeps set a floor under each time, whatever the machine's speed.
   const GlSpy<glad_glPushDebugGroup> slow(
       [real = glad_glPushDebugGroup](GLenum source, GLuint id, GLsizei length, const GLchar* name) {
-        if (name == std::string("shadow_map") || name == std::string("gbuffer")) usleep(20'000);
+        if (name == std::string("shadow_map") || name == std::string("gbuffer")) keep_busy(20);
         real(source, id, length, name);
       });
   stage.run_to(4);

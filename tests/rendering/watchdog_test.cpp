@@ -9,7 +9,8 @@
 namespace shadowlab::test {
 namespace {
 
-// The flushes in each of six frames on a GPU whose clock goes on by `stamp_ms` from one timestamp to the next.
+// The flushes in each of six frames on a GPU whose clock goes on by `stamp_ms` from one timestamp to the
+// next.
 std::vector<int> flushes_on_gpu(const std::string& spec, double stamp_ms) {
   device();
   Device gpu;
@@ -25,7 +26,7 @@ std::vector<int> flushes_on_gpu(const std::string& spec, double stamp_ms) {
   const Scene scene = make_scene(kCamera, kPanel, R"({"shape": "plane", "scale": 0.2}, {"shape": "box",
       "scale": 0.1, "keys": [{"time": 0, "position": [0, 1, 0]}, {"time": 1, "position": [1, 1, 0]}]})");
   const GpuScene gpu_scene(scene);
-  Renderer renderer(gpu, gpu_scene, TechniqueSpec(spec), {1024, 600});
+  Renderer renderer(gpu, gpu_scene, TechniqueSpec::parse(spec), {1024, 600});
   std::vector<int> flushes;
   for (int frame = 0; frame < 6; ++frame) {
     glFinish();
@@ -37,8 +38,8 @@ std::vector<int> flushes_on_gpu(const std::string& spec, double stamp_ms) {
 }
 
 TEST(Watchdog, AFrameOfOrdinaryLengthGoesInOnePiece) {
-  for (const char* spec : {"ray_traced:samples=2", "sparse_rays", "shadow_volumes:samples=2", "denoised_rays", "hybrid",
-                           "backprojection"}) {
+  for (const char* spec : {"ray_traced:samples=2", "sparse_rays", "shadow_volumes:samples=2", "denoised_rays",
+                           "hybrid", "backprojection"}) {
     const std::vector<int> flushes = flushes_on_gpu(spec, 16);
     EXPECT_GT(flushes[0], 0) << spec << ": nothing is known of the first frame";
     EXPECT_THAT(std::vector(flushes.begin() + 2, flushes.end()), testing::Each(0)) << spec;
@@ -48,10 +49,11 @@ TEST(Watchdog, AFrameOfOrdinaryLengthGoesInOnePiece) {
 TEST(Watchdog, AFrameOfSecondsIsCutUp) {
   device();
   int most_pixels = 0;
-  const GlSpy<glad_glScissor> bands([&, real = glad_glScissor](GLint x, GLint y, GLsizei width, GLsizei height) {
-    most_pixels = std::max(most_pixels, width * height);
-    real(x, y, width, height);
-  });
+  const GlSpy<glad_glScissor> bands(
+      [&, real = glad_glScissor](GLint x, GLint y, GLsizei width, GLsizei height) {
+        most_pixels = std::max(most_pixels, width * height);
+        real(x, y, width, height);
+      });
   EXPECT_THAT(flushes_on_gpu("ray_traced:samples=2", 3000), testing::Each(testing::Ge(4)));
   EXPECT_THAT(most_pixels, testing::AllOf(testing::Gt(0), testing::Le(Pass::kBatchPixels)));
 }
