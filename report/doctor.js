@@ -12,11 +12,12 @@ function machineSection({driver, limits, clocks, clock}) {
 
 function techniqueSection(rows, {scene, size, frames}) {
   const number = (heading, value, show = digits) => [heading, (row) => value(row) ?? null, (row) => show(value(row) ?? null)];
+  const unfailed = (row) => (row.conformance ? 'pass' : 'not run');
   const whole = (value) => `${value ?? '–'}`;
   return [el('h2', {}, 'Techniques'), sortableTable([
     ['technique', (row) => row.name, (row) => row.name],
     ['verdict', (row) => row.faults.length,
-      (row) => el('span', {class: row.faults.length ? 'worse' : 'better'}, row.faults.length ? 'FAIL' : 'pass')],
+      (row) => el('span', {class: row.faults.length ? 'worse' : 'better'}, row.faults.length ? 'FAIL' : unfailed(row))],
     ['conformance', (row) => row.conformance?.passed ?? null,
       (row) => (row.conformance ? `${row.conformance.passed} of ${row.conformance.checks}` : '–')],
     number('test RMSE', (row) => row.errors?.default?.rmse), number('expected', (row) => row.errors?.default?.expected),

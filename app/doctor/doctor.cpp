@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 #include <regex>
+#include <thread>
 
 #include "base/build_info.h"
 #include "base/error.h"
@@ -33,19 +34,31 @@ void drop_folders(Json& faults) {
   }
 }
 
-// Runs one step on a context of its own, and prints how it went.
-Json step(const std::string& name, const Options& options, const std::function<Json(Device&)>& work) {
-  Json result = run_apart(
-      [&] {
-        const gl::HeadlessContext context(options.device);
-        Device device;
-        return work(device);
-      },
-      kMostSeconds);
+Work on_own_context(const Options& options, const std::function<Json(Device&)>& work) {
+  return [&options, work] {
+    const gl::HeadlessContext context(options.device);
+    Device device;
+    return work(device);
+  };
+}
+
+Json run_alone(const Work& work) {
+  Json answer;
+  run_apart({work}, 1, kMostSeconds, [&](std::size_t, Json result) { answer = std::move(result); });
+  return answer;
+}
+
+// Prints how a step went, and adds it to what is known of its subject.
+void record(const std::string& step, Json result, Json& known) {
   drop_folders(result["faults"]);
-  fmt::print("{} {}\n", result["faults"].empty() ? "pass" : "FAIL", name);
-  for (const Json& fault : result["faults"]) fmt::print("  {}\n", fault.get<std::string>());
-  return result;
+  fmt::print("{} {}\n", result["faults"].empty() ? "pass" : "FAIL", step);
+  Json faults = known.contains("faults") ? known["faults"] : Json::array();
+  for (const Json& fault : result["faults"]) {
+    fmt::print("  {}\n", fault.get<std::string>());
+    faults.push_back(fault);
+  }
+  known.update(result);
+  known["faults"] = faults;
 }
 
 Verdict verdict_on(const Json& findings, bool is_of_all) {
@@ -86,29 +99,40 @@ Verdict run(const Options& options) {
   const Verdict unfinished{false, "The examination did not finish."};
   write(unfinished);
 
-  const Json machine = findings["machine"] = step("the driver and its clocks", options, [&](Device& device) {
-    return examine_machine(device, options.clock);
-  });
+  record("the driver and its clocks",
+         run_alone(
+             on_own_context(options, [&](Device& device) { return examine_machine(device, options.clock); })),
+         findings["machine"]);
+  const Json machine = findings["machine"];
   if (!machine.contains("clock")) return write(verdict_on(findings, false));
   const gl::Clock clock = machine["clock"] == gl::name_of(gl::Clock::kGpuQueries) ? gl::Clock::kGpuQueries
                                                                                   : gl::Clock::kFencedWall;
   // It draws with pcss, whose faults its own step reports.
-  const Json sizing = run_apart(
-      [&] {
-        const gl::HeadlessContext context(options.device);
-        Device device;
-        return Json{{"scale", benchmark_scale(device)}};
-      },
-      kMostSeconds);
+  const Json sizing = run_alone(on_own_context(options, [](Device& device) {
+    return Json{{"scale", benchmark_scale(device)}};
+  }));
   const ivec2 size = kSmallestBenchmark * sizing.value("scale", 1);
   findings["benchmark"] = {
       {"scene", kBenchmarkScene}, {"size", {size.x, size.y}}, {"frames", kBenchmarkFrames}};
+  std::vector<Work> shadows;
+  std::vector<Work> frames;
   for (const TechniqueInfo* technique : techniques) {
-    write(unfinished);
-    findings["techniques"][technique->name] = step(technique->name, options, [&](Device& device) {
-      return examine_technique(device, *technique, clock, size);
-    });
+    findings["techniques"][technique->name] = {{"faults", Json::array()}};
+    shadows.push_back(
+        on_own_context(options, [=](Device& device) { return examine_shadows(device, *technique, clock); }));
+    frames.push_back(on_own_context(
+        options, [=](Device& device) { return examine_frames(device, *technique, clock, size); }));
   }
+  const auto run_all = [&](const std::vector<Work>& works, std::size_t at_once, const char* what) {
+    run_apart(works, at_once, kMostSeconds, [&](std::size_t index, Json result) {
+      const std::string& name = techniques[index]->name;
+      record(fmt::format("{}: {}", name, what), std::move(result), findings["techniques"][name]);
+      write(unfinished);
+    });
+  };
+  // Compiling shaders takes one core. What is timed runs alone.
+  run_all(shadows, std::clamp(std::thread::hardware_concurrency(), 1U, 4U), "its shadows");
+  run_all(frames, 1, "its frames");
   return write(verdict_on(findings, options.techniques.empty()));
 }
 

@@ -32,11 +32,24 @@ struct Exam {
   Device& device;
   const TechniqueInfo& technique;
   gl::Clock clock;
-  ivec2 size;
+  ivec2 size{0};
   std::vector<std::string> faults;
 
   TechniqueSpec spec() const {
     return TechniqueSpec(technique.create ? technique.name : "hard+" + technique.name);
+  }
+
+  Json take(const std::vector<std::pair<const char*, Json (Exam::*)()>>& steps) {
+    Json result;
+    for (const auto& [name, step] : steps) {
+      try {
+        result[name] = (this->*step)();
+      } catch (const Error& error) {
+        faults.push_back(fmt::format("{}: {}", name, error.what()));
+      }
+    }
+    result["faults"] = faults;
+    return result;
   }
 
   Json conformance() {
@@ -137,22 +150,15 @@ int benchmark_scale(Device& device) {
   return scale;
 }
 
-Json examine_technique(Device& device, const TechniqueInfo& technique, gl::Clock clock, ivec2 size) {
+Json examine_shadows(Device& device, const TechniqueInfo& technique, gl::Clock clock) {
+  return Exam{device, technique, clock}.take(
+      {{"conformance", &Exam::conformance}, {"errors", &Exam::errors}});
+}
+
+Json examine_frames(Device& device, const TechniqueInfo& technique, gl::Clock clock, ivec2 size) {
   Exam exam{device, technique, clock, size};
-  const bool is_timed = exam.spec().supports(benchmark_scene());
-  Json result;
-  for (const auto& [name, step, is_wanted] : {std::tuple("conformance", &Exam::conformance, true),
-                                              {"errors", &Exam::errors, true},
-                                              {"traffic", &Exam::traffic, is_timed},
-                                              {"benchmark", &Exam::benchmark, is_timed}}) {
-    try {
-      if (is_wanted) result[name] = (exam.*step)();
-    } catch (const Error& error) {
-      exam.faults.push_back(fmt::format("{}: {}", name, error.what()));
-    }
-  }
-  result["faults"] = exam.faults;
-  return result;
+  if (!exam.spec().supports(benchmark_scene())) return exam.take({});
+  return exam.take({{"traffic", &Exam::traffic}, {"benchmark", &Exam::benchmark}});
 }
 
 }  // namespace shadowlab::doctor

@@ -16,8 +16,9 @@ constexpr ivec2 kSmallestBenchmark(240, 135);
 // The largest of 1, 2, 4 and 8 times that size at which the benchmark stays short on this device.
 int benchmark_scale(Device& device);
 
-// It has "conformance", "errors", "traffic", "benchmark" and "faults". A step that fails does not stop the
-// next.
-Json examine_technique(Device& device, const TechniqueInfo& technique, gl::Clock clock, ivec2 size);
+// It has "conformance", "errors" and "faults". A step that fails does not stop the next.
+Json examine_shadows(Device& device, const TechniqueInfo& technique, gl::Clock clock);
+// It has "traffic", "benchmark" and "faults"; only the last if the technique cannot draw that scene.
+Json examine_frames(Device& device, const TechniqueInfo& technique, gl::Clock clock, ivec2 size);
 
 }  // namespace shadowlab::doctor

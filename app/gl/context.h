@@ -23,8 +23,8 @@ Driver driver();
 // Whether $SHADOWLAB_GL_DEBUG asks for a debug context, in which any GL error is fatal.
 bool debug_requested();
 
-// Whether $SHADOWLAB_LOG_PASSES asks for each pass's name on standard error, beside what the driver prints of
-// it.
+// Whether $SHADOWLAB_LOG_PASSES asks for each frame's SPEC, and each pass's name and shaders, on standard
+// error, beside what the driver prints of them.
 bool logs_passes();
 
 // Loads the functions of the context that has just been made current.

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "gl/context.h"
 #include "gl/lookup_counter.h"
 #include "gl/storage_buffer.h"
@@ -60,7 +61,10 @@ Pass& Pass::tally(std::string block, const gl::StorageBuffer& buffer) {
 }
 
 void Pass::prepare(gl::Uses uses, std::uint64_t state) {
-  if (gl::logs_passes()) fmt::print(stderr, "pass {} {}\n", name_, program_.fragment);
+  if (gl::logs_passes()) {
+    fmt::print(stderr, "pass {} {} {} {}{}\n", name_, program_.vertex, program_.fragment,
+               join(program_.defines, ","), device().shaders.counts_lookups() ? " counting" : "");
+  }
   gl::Program& program = device().shaders.get(program_);
   for (const auto& [sampler, make] : std::exchange(textures_on_demand_, {})) {
     if (program.uniforms().contains(sampler)) read(sampler, make());

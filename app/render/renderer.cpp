@@ -193,6 +193,7 @@ void Renderer::draw(double time) {
 void Renderer::render(double time) {
   const std::uint64_t setup_before = gl::setup_events();
   const std::int64_t bytes_before = gl::Texture::live_bytes();
+  if (gl::logs_passes()) fmt::print(stderr, "frame {}\n", spec_.text());
   if (lookups_) lookups_->start();
   // As a swap chain does, this keeps the CPU from running far ahead. No clock is running.
   if (frame_.survey && frame_.state.has_past()) frame_.survey->await_next();

@@ -38,29 +38,49 @@ def scene(light: str) -> dict[str, Any]:
                     {"shape": "sphere", **moving("position", 2, [0, 1, 0], [0.1, 1, 0])}]}
 
 
-def compile_passes(binary: str, libraries: Path, spec: str, light: str, chip: str, compiler: str) -> dict[str, Stats]:
-    """The worst variant of each pass."""
+def driver_log(binary: str, libraries: Path, specs: list[str], chip: str, compiler: str) -> str:
+    """Of one process for all, so that a program that techniques share is compiled once."""
     settings = {
         "LD_LIBRARY_PATH": str(libraries), "LD_PRELOAD": str(libraries / "libamdgpu_noop_drm_shim.so"),
         "AMDGPU_GPU_ID": CHIPS[chip], "AMD_DEBUG": f"ps,cs,stats,nooptvariant,{COMPILERS[compiler]}",
-        "MESA_SHADER_CACHE_DISABLE": "true", "GALLIUM_THREAD": "0", "SHADOWLAB_CACHE": "off", "SHADOWLAB_LOG_PASSES": "1"}
+        "MESA_SHADER_CACHE_DISABLE": "true", "GALLIUM_THREAD": "0", "SHADOWLAB_CACHE": "off",
+        "SHADOWLAB_LOG_PASSES": "1"}
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "scene.json").write_text(json.dumps(scene(light)))
-        done = subprocess.run([binary, "render", "scene.json", "-t", spec, "--size", "64x36", "--frames", "5",
-                               "--image", "image.png"], cwd=folder, env={**os.environ, **settings},
-                              capture_output=True, text=True, errors="replace")
-    if done.returncode:
-        sys.exit(f"{spec} on {chip} with {compiler}: {done.stderr[done.stderr.find('shadowlab: error'):][-2000:]}")
-    passes: dict[str, Stats] = {}
-    name = ""
-    for line in done.stderr.splitlines():
-        if line.startswith("pass "):
-            name = line.split()[1]
-        elif name and (found := STATS.match(line)):
+        for light in LIGHTS:
+            Path(folder, f"{light}.json").write_text(json.dumps(scene(light)))
+        Path(folder, "config.json").write_text(json.dumps({
+            "scenes": [f"{light}.json" for light in LIGHTS], "techniques": specs, "size": [64, 36], "frames": 5,
+            "warmup": 0, "repeats": 1, "shadows_only": True}))
+        done = subprocess.run([binary, "run", "config.json", "--out", "out", "--clock", "wall"], cwd=folder,
+                              env={**os.environ, **settings}, capture_output=True, text=True, errors="replace")
+        failures = Path(folder, "out", "failures.csv")
+        if done.returncode:
+            cause = failures.read_text() if failures.exists() else done.stderr.rpartition("shadowlab: error: ")[2]
+            sys.exit(f"shader_stats: on {chip} with {compiler}: {cause[-4000:]}")
+    return done.stderr
+
+
+def stats_in(log: str) -> dict[tuple[str, str], Stats]:
+    """The worst variant of each technique's each pass. The driver speaks of a program when it is first used."""
+    programs: dict[str, Stats] = {}
+    uses: dict[tuple[str, str, str], None] = {}
+    spec = program = ""
+    for line in log.splitlines():
+        if line.startswith("frame "):
+            spec = line.removeprefix("frame ")
+        elif line.startswith("pass "):
+            _, name, program = line.split(" ", 2)
+            if not program.endswith(" counting"):
+                uses[spec, name, program] = None
+        elif found := STATS.match(line):
             vgprs, waves, spills = map(int, found.groups())
-            passes[name] = worse(passes.get(name), Stats(vgprs, spills, waves))
+            programs[program] = worse(programs.get(program), Stats(vgprs, spills, waves))
+    passes: dict[tuple[str, str], Stats] = {}
+    for spec, name, program in uses:
+        if program in programs:
+            passes[spec, name] = worse(passes.get((spec, name)), programs[program])
     if not passes:
-        sys.exit(f"{spec} on {chip} with {compiler}: AMD's driver did not run. {done.stderr[:2000]}")
+        sys.exit(f"shader_stats: AMD's driver did not run. {log[:2000]}")
     return passes
 
 
@@ -72,16 +92,15 @@ def worse(one: Stats | None, other: Stats) -> Stats:
 def main() -> int:
     binary, driver, *specs = sys.argv[1:]
     libraries = next(Path(driver).resolve().glob("usr/lib/*/libamdgpu_noop_drm_shim.so")).parent
+    specs = list(dict.fromkeys(specs))
     if not specs:
         listed = json.loads(subprocess.run([binary, "list", "--json"], capture_output=True, check=True).stdout)
         specs = [technique["name"] for technique in listed["techniques"]]
-    jobs = [(spec, light, chip, compiler) for spec in specs for chip in CHIPS for compiler in COMPILERS
-            for light in LIGHTS]
-    rows: dict[tuple[str, str, str, str], Stats] = {}
+    targets = [(chip, compiler) for compiler in reversed(COMPILERS) for chip in CHIPS]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        for (spec, _, chip, compiler), passes in zip(jobs, pool.map(lambda job: compile_passes(binary, libraries, *job), jobs)):
-            for name, stats in passes.items():
-                rows[spec, name, chip, compiler] = worse(rows.get((spec, name, chip, compiler)), stats)
+        found = pool.map(lambda target: stats_in(driver_log(binary, libraries, specs, *target)), targets)
+        rows = dict(sorted(((*key, *target), stats) for target, passes in zip(targets, found)
+                           for key, stats in passes.items()))
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["technique", "pass", "chip", "compiler", *Stats._fields])
     table.writerows([*key, *stats] for key, stats in rows.items())

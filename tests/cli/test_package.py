@@ -56,6 +56,12 @@ def test_the_quick_start_runs_from_any_folder(prefix):
         run(program, "check", name)
 
 
+def test_the_doctor_finds_its_scenes_and_errors(prefix, monkeypatch):
+    monkeypatch.delenv("SHADOWLAB_GL_DEBUG", raising=False)
+    run(prefix / "bin" / "shadowlab", "doctor", "--out", "doctor", "-t", "hard")
+    assert json.loads(Path("doctor/doctor.json").read_text())["techniques"]["hard"]["errors"]["high"]["expected"] > 0
+
+
 def test_a_technique_scaffolded_in_the_tree_conforms(prefix):
     assert run(prefix / "bin" / "shadowlab", "check", "-t", "scaffolded").stdout.count("pass ") == 30
 

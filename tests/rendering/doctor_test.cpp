@@ -14,8 +14,8 @@ namespace {
 using testing::HasSubstr;
 
 std::string faults_of_hard(gl::Clock clock) {
-  return doctor::examine_technique(device(), TechniqueSpec("hard").info(), clock,
-                                   doctor::kSmallestBenchmark)["faults"]
+  return doctor::examine_frames(device(), TechniqueSpec("hard").info(), clock,
+                                doctor::kSmallestBenchmark)["faults"]
       .dump();
 }
 
