@@ -13,7 +13,8 @@ from typing import Any, NamedTuple
 CHIPS = {"rdna2": "navi21", "rdna3": "navi31"}
 COMPILERS = {"aco": "useaco", "llvm": "usellvm"}
 STATS = re.compile(r"Shader Stats: .*? VGPRS: (\d+) .* Max Waves: (\d+) .* Spilled VGPRs: (\d+) .*\((?:PS|CS),")
-LIGHTS = {"directional": {"angle": 2}, "point": {"radius": 0.2}, "rect": {"size": [1, 1]}}
+LIGHTS: dict[str, dict[str, Any]] = {
+    "directional": {"angle": 2}, "point": {"radius": 0.2}, "rect": {"size": [1, 1]}}
 FPS = 60
 
 

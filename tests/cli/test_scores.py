@@ -76,5 +76,6 @@ def test_shadows_only_changes_no_score():
 def test_a_temporal_row_changes_no_other_rows_score():
     small_config()
     for folder, more in (("alone", []), ("beside", ["-t", "temporal_hard:map_size=64"])):
-        shadowlab("compare", "s.json", "-t", "hard:map_size=64", *more, "--size", "48x32", "--repeats", 1, "--out", folder)
+        shadowlab("compare", "s.json", "-t", "hard:map_size=64", *more, "--size", "48x32", "--repeats", 1,
+                  "--out", folder)
     assert pd.read_csv("alone/summary.csv").rmse[0] == pd.read_csv("beside/summary.csv").rmse[0]
