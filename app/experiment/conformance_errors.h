@@ -15,9 +15,9 @@ bool is_same_rmse(double rmse, double expected);
 
 // With far scenery, on a larger ground, far from the origin, in other units, with the light written otherwise
 // in each frame, and mirrored.
-void same_error_after_idle_changes(const Trial& trial);
+void same_error_after_idle_changes(const Trial& given);
 
 // After the camera, a caster or the light has moved and stopped, the error returns to that of a run at rest.
-void recovers_after_motion(const Trial& trial);
+void recovers_after_motion(const Trial& given);
 
 }  // namespace shadowlab::conformance

@@ -36,10 +36,10 @@ class Grouper {
       }
       // What stands among those goes with them.
       const Box around = cluster.padded(dvec3(largest_of(cluster.size()) / 2));
-      const auto finer = std::ranges::stable_partition(
-          members, [&](std::uint32_t i) { return !around.contains(items_[i]); });
-      add({finer.begin(), finer.end()}, groups);
-      members.erase(finer.begin(), finer.end());
+      const auto finer = std::stable_partition(members.begin(), members.end(),
+                                               [&](std::uint32_t i) { return !around.contains(items_[i]); });
+      add({finer, members.end()}, groups);
+      members.erase(finer, members.end());
     }
   }
 

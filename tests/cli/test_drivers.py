@@ -34,7 +34,8 @@ def test_every_technique_conforms_with_plain_uniforms_and_the_gpu_clock():
 def test_scores_and_lookups_agree_across_drivers():
     write_json("c.json", {
         "scenes": ["courtyard_mixed", "lamp"], "size": [240, 135], "frames": 6, "warmup": 0, "repeats": 1,
-        "techniques": [name for name in TECHNIQUES if not name.startswith(("lod_", "reference"))],
+        "techniques": [name for name in TECHNIQUES if not name.startswith(("lod_", "reference"))]
+        + ["pcss:projection=virtual,map_size=128"],
         "reference": {"samples": 32, "first": 5}})
     shadowlab("run", "c.json", "--out", "usual")
     on(ZINK, "run", "c.json", "--out", "zink", "--clock", "gpu")

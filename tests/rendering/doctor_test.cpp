@@ -1,10 +1,12 @@
 // What the doctor makes of a driver that lies.
 #include <gmock/gmock.h>
 
+#include <chrono>
 #include <nlohmann/json.hpp>
 
 #include "doctor/machine.h"
 #include "doctor/technique_exam.h"
+#include "gl/context.h"
 #include "tests/support/gl_spy.h"
 #include "tests/support/stage.h"
 
@@ -21,18 +23,31 @@ std::string faults_of_hard(gl::Clock clock) {
 
 TEST(Doctor, CatchesAClockThatRunsFastOrSlow) {
   device();
-  for (const double rate : {0.01, 100.0}) {
-    std::optional<GLuint64> first;
-    const GlSpy<glad_glGetQueryObjectui64v> lying(
-        [&, real = glad_glGetQueryObjectui64v](GLuint query, GLenum name, GLuint64* value) {
-          real(query, name, value);
-          first = first.value_or(*value - 1'000'000'000);
-          *value = static_cast<GLuint64>(rate * static_cast<double>(*value - *first));
-        });
+  const auto start = std::chrono::steady_clock::now();
+  for (const double rate : {1.0, 0.1, 10.0}) {
+    // A GPU's stamps, which llvmpipe's are not: the time at which all earlier work was done.
+    std::map<GLuint, GLuint64> stamps;
+    const GlSpy<glad_glQueryCounter> stamp([&, real = glad_glQueryCounter](GLuint query, GLenum kind) {
+      real(query, kind);
+      glFinish();
+      const std::chrono::duration<double, std::nano> time = std::chrono::steady_clock::now() - start;
+      stamps[query] = static_cast<GLuint64>(rate * time.count());
+    });
+    const GlSpy<glad_glGetQueryObjectui64v> read(
+        [&](GLuint query, GLenum, GLuint64* value) { *value = stamps[query]; });
     const Json machine = doctor::examine_machine(device(), gl::Clock::kGpuQueries);
-    EXPECT_THAT(machine["faults"].dump(), HasSubstr("timestamps disagree")) << rate;
-    EXPECT_EQ(machine["clocks"]["gpu_queries"], false);
+    EXPECT_EQ(machine["faults"].dump().find("timestamps disagree") == std::string::npos, rate == 1) << rate;
   }
+}
+
+TEST(Driver, AGpuThatDidNotStartIsNamedWithTheCause) {
+  device();
+  if (!gl::driver().is_software || std::getenv("LIBGL_ALWAYS_SOFTWARE") != nullptr)
+    GTEST_SKIP() << "no GPU gave way";
+  testing::internal::CaptureStderr();
+  gl::warn_if_gpu_is_unused("\n  device 0: its module is missing");
+  EXPECT_THAT(testing::internal::GetCapturedStderr(),
+              testing::AllOf(HasSubstr("draws in software"), HasSubstr("module is missing")));
 }
 
 TEST(Doctor, CatchesFrameTimesThatTheWallClockBelies) {
