@@ -61,14 +61,16 @@ def driver_log(binary: str, libraries: Path, specs: list[str], chip: str, compil
     return done.stderr
 
 
-def stats_in(log: str) -> dict[tuple[str, str], Stats]:
+def stats_in(log: str, specs: list[str]) -> dict[tuple[str, str], Stats]:
     """The worst variant of each technique's each pass. The driver speaks of a program when it is first used."""
     programs: dict[str, Stats] = {}
     uses: dict[tuple[str, str, str], None] = {}
     spec = program = ""
+    # The log spells a SPEC in its own way, but has the rows in their order.
+    given = dict(zip(dict.fromkeys(re.findall("^frame .*", log, re.MULTILINE)), specs, strict=True))
     for line in log.splitlines():
         if line.startswith("frame "):
-            spec = line.removeprefix("frame ")
+            spec = given[line]
         elif line.startswith("pass "):
             _, name, program = line.split(" ", 2)
             if not program.endswith(" counting"):
@@ -99,7 +101,7 @@ def main() -> int:
         specs = [technique["name"] for technique in listed["techniques"]]
     targets = [(chip, compiler) for compiler in reversed(COMPILERS) for chip in CHIPS]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        found = pool.map(lambda target: stats_in(driver_log(binary, libraries, specs, *target)), targets)
+        found = pool.map(lambda target: stats_in(driver_log(binary, libraries, specs, *target), specs), targets)
         rows = dict(sorted(((*key, *target), stats) for target, passes in zip(targets, found)
                            for key, stats in passes.items()))
     table = csv.writer(sys.stdout, lineterminator="\n")
