@@ -73,7 +73,7 @@ def stats_in(log: str, specs: list[str]) -> dict[tuple[str, str], Stats]:
             spec = given[line]
         elif line.startswith("pass "):
             _, name, program = line.split(" ", 2)
-            if not program.endswith(" counting"):
+            if spec and not program.endswith(" counting"):
                 uses[spec, name, program] = None
         elif found := STATS.match(line):
             vgprs, waves, spills = map(int, found.groups())
