@@ -77,7 +77,7 @@ def test_the_tutorial_builds_and_converges(prefix):
                            ("glsl", "glsl/running_mean/running_mean.frag")):
         (project / name).write_text(listings[language])
     program = [prefix / "bin" / "shadowlab", "--plugin", build_plugin(project, prefix)]
-    assert run(*program, "check").stdout.count("pass ") == 20
+    assert run(*program, "check").stdout.count("pass ") == 30
     run(*program, "compare", "occluders", "-t", "hard", "-t", "running_mean", "--size", "160x90", "--out", "result")
     hard, mean = pd.read_csv("result/summary.csv").rmse
     assert mean < hard / 3
