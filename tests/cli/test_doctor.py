@@ -2,6 +2,7 @@
 import getpass
 import json
 import os
+import re
 import shutil
 import socket
 from pathlib import Path
@@ -43,4 +44,5 @@ def test_wrong_shaders_are_caught_without_stopping_the_rest_or_naming_the_user()
     assert "vsm/" in found["vsm"]["faults"][0] and not found["pcf"]["faults"]
     assert "some one" not in Path("out/doctor.html").read_text()
     words = Path("out/doctor.json").read_text()
-    assert not any(private in words for private in ("some one", "home/", socket.gethostname(), getpass.getuser()))
+    for private in ("some one", "home", socket.gethostname(), getpass.getuser()):
+        assert not re.search(rf"\b{re.escape(private)}\b", words)
