@@ -38,8 +38,8 @@ std::vector<int> flushes_on_gpu(const std::string& spec, double stamp_ms) {
 }
 
 TEST(Watchdog, AFrameOfOrdinaryLengthGoesInOnePiece) {
-  for (const char* spec : {"ray_traced:samples=2", "sparse_rays", "shadow_volumes:samples=2", "denoised_rays",
-                           "hybrid", "backprojection"}) {
+  for (const char* spec : {"ray_traced:samples=2", "sparse_rays", "shadow_volumes", "denoised_rays", "hybrid",
+                           "backprojection"}) {
     const std::vector<int> flushes = flushes_on_gpu(spec, 16);
     EXPECT_GT(flushes[0], 0) << spec << ": nothing is known of the first frame";
     EXPECT_THAT(std::vector(flushes.begin() + 2, flushes.end()), testing::Each(0)) << spec;
