@@ -24,10 +24,10 @@ class BusyFrames {
 
   // Whether two of the times agree in most of a few frames.
   bool agree(double Times::*one, double Times::*other) {
-    constexpr int kTrials = 5;
+    constexpr int kTrials = 15;  // Other work on the machine spoils some.
     constexpr double kTolerance = 0.2;
     int agreeing = 0;
-    for (int i = 0; i < kTrials; ++i) {
+    for (int i = 0; i < kTrials && 2 * agreeing < kTrials; ++i) {
       const Times times = draw();
       agreeing += std::abs(times.*one - times.*other) < kTolerance * times.*other ? 1 : 0;
     }
