@@ -11,6 +11,7 @@ const MEASURES = {
   flip: 'FLIP', flicker: 'flicker', wrong_pixels: 'share of pixels off by over 30/255',
   frame_ms: 'frame ms', shadow_ms: 'shadow ms', reevaluated: 'share computed afresh', age_mean: 'mean pixel age',
   popping: 'popping', cpu_ms: 'CPU ms', shadow_cpu_ms: 'shadow CPU ms', lookups: 'lookups a surface pixel',
+  ray_tests: 'ray tests a surface pixel', motion_px: 'screen motion, px',
 };
 
 const greatest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
@@ -90,7 +91,9 @@ function passPlot(rows) {
 
 function timePlot(rows, measure) {
   const lines = rows.map((row) => row.series[measure] ?? []);
-  const axes = {xName: 'frame', xMost: Math.max(greatest(lines.flat().map(([frame]) => frame)), 5),
+  const frames = lines.flat().map(([frame]) => frame);
+  const first = 10 * Math.floor(frames.reduce((a, b) => Math.min(a, b)) / 10);
+  const axes = {xName: 'frame', xTicks: ticks(Math.max(greatest(frames) - first, 5)).map((tick) => first + tick),
     yName: MEASURES[measure], yMost: greatest(lines.flat().map(([, value]) => value))};
   return plot(axes, (x, y) => lines.map((points, i) => [
     svg('polyline', {fill: 'none', stroke: colour(i), 'stroke-width': 1.8,
@@ -119,7 +122,8 @@ function charts(rows) {
       figure('Cost against error', ['rmse', 'rmse_lit', 'flip', 'flicker'].filter((error) => rows.some((row) => row[error] !== null)),
         (error) => costPlot(rows, error)),
       el('figure', {}, el('figcaption', {}, 'Pass times'), passPlot(first)),
-      overTime('Time per frame', ['frame_ms', 'shadow_ms', 'cpu_ms', 'shadow_cpu_ms', 'lookups', 'reevaluated', 'age_mean']),
+      overTime('Time per frame', ['frame_ms', 'shadow_ms', 'cpu_ms', 'shadow_cpu_ms', 'lookups', 'ray_tests', 'reevaluated',
+        'age_mean', 'motion_px']),
       overTime('Error over time', ['rmse', 'rmse_lit', 'flip', 'flicker', 'wrong_pixels', 'popping'])),
   ];
 }

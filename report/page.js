@@ -1,9 +1,9 @@
 // Lays the page out from the data that it holds.
 
-function summaryTable(result, rows) {
+function summaryTable(baseline, rows) {
   const number = (heading, column) => [heading, (row) => row[column], (row) => digits(row[column])];
   const interval = (row) => {
-    if (row.label === result.baseline) return ' (baseline)';
+    if (row.label === baseline) return ' (baseline)';
     return row.speedup_low === null ? '' : ` (${digits(row.speedup_low)} to ${digits(row.speedup_high)})`;
   };
   return sortableTable([
@@ -15,6 +15,7 @@ function summaryTable(result, rows) {
     number('afresh', 'reevaluated'), number('RMSE', 'rmse'), number('by light', 'rmse_lit'),
     number('worst frame', 'rmse_worst'), number('FLIP', 'flip'), number('flicker', 'flicker'),
     number('lookups', 'lookups'), number('CPU ms', 'cpu_ms_mean'), number('shadow CPU ms', 'shadow_cpu_ms_mean'),
+    number('ray tests', 'ray_tests'), number('first frame ms', 'first_frame_ms'), number('motion, px', 'motion_px'),
   ], rows);
 }
 
@@ -55,7 +56,7 @@ function resultSection(result) {
     result.failures.length > 0 && [el('h2', {}, 'Failed runs'), wordTable([['scene', 'label', 'repeat', 'error'], ...result.failures])],
     result.groups.map((group) => el('section', {class: 'scene'},
       el('h2', {}, mixed ? `${group.scene} on ${group.renderer}` : group.scene),
-      timingNotices(result, group.rows), summaryTable(result, group.rows), charts(group.rows),
+      timingNotices(result, group.rows), summaryTable(group.baseline ?? result.baseline, group.rows), charts(group.rows),
       group.pictures.length > 0 && wipe(group.pictures),
       group.sheet && el('img', {class: 'sheet', src: group.sheet, alt: 'the comparison sheet'}))));
 }

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/error.h"
 #include "base/files.h"
 #include "base/limits.h"
 #include "base/math.h"
@@ -84,5 +85,15 @@ class JsonNode {
   const Json* value_;
   std::string path_;  // Such as lights[0].size
 };
+
+// Gives an InputError from `action` the place of `node`.
+template <class Action>
+auto at_place(const JsonNode& node, Action action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    node.fail(error.what());
+  }
+}
 
 }  // namespace shadowlab

@@ -19,6 +19,7 @@ constexpr int kLights = 8;
 constexpr int kLevels = 8;  // Of a LOD chain.
 constexpr int kFrames = 1'000'000;
 constexpr int kRepeats = 1000;
+constexpr std::size_t kSuiteScenes = 1000;
 constexpr int kSweepRows = 100'000;
 constexpr double kCoordinate = 1e12;  // The magnitude of any number in a scene.
 

@@ -78,12 +78,14 @@ void describe(const Config& config) {
   fmt::print("config {}\n", config.file.stem().string());
   for (const Config::SceneEntry& scene : config.scenes) fmt::print("  scene: {}\n", scene.name);
   for (const auto& [label, spec] : config.rows) fmt::print("  row: {} = {}\n", label, spec.text());
-  fmt::print("  baseline: {}\n  runs: {}, each of {} frames at {}x{} after {} of warm-up\n",
-             config.rows[config.baseline].label, config.scenes.size() * config.rows.size() * config.repeats,
-             config.frames, config.size.x, config.size.y, config.warmup);
+  fmt::print(
+      "  baseline: {}\n  runs: {}, each of {} frames from frame {} at {}x{}, after {} of warm-up and {} of "
+      "lead-in\n",
+      config.rows[config.baseline].label, config.scenes.size() * config.rows.size() * config.repeats,
+      config.frames, config.start, config.size.x, config.size.y, config.warmup, config.lead_frames());
   if (const auto& reference = config.reference) {
     fmt::print("  reference: {} samples, every {} frames from frame {}\n", reference->samples,
-               reference->every, reference->first);
+               reference->every, config.start + reference->first);
   } else {
     fmt::print("  reference: none, so the quality columns stay empty\n");
   }

@@ -10,7 +10,6 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "jobs/jobs.h"
 #include "report/leaderboard_files.h"
 #include "report/result_sheets.h"
 
@@ -55,6 +54,28 @@ void add_samples_option(CLI::App& command, int& samples) {
   command.add_option("--samples", samples, "The reference's rays per pixel")
       ->check(CLI::Range(static_cast<int>(param.low), static_cast<int>(param.high)))
       ->capture_default_str();
+}
+
+void add_start_options(CLI::App& command, std::optional<int>& start, std::optional<int>& lead_in,
+                       const std::string& defaults) {
+  command.add_option("--start", start, "The first frame's number. Default: " + defaults)
+      ->check(CLI::Range(0, limits::kFrames - 1));
+  command
+      .add_option("--lead-in", lead_in,
+                  "Frames drawn before it, only for their history. Default: " + defaults)
+      ->check(CLI::Range(0, limits::kFrames));
+}
+
+void add_suite_options(CLI::App& command, SuiteOptions& options, const std::string& default_league) {
+  command.add_option("--suite", options.suite, "A suite's file, or the number of one of ours. Default: 3")
+      ->type_name("FILE");
+  command
+      .add_option("--league", options.leagues, join(league_names(), " or ") + ". Default: " + default_league)
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  command.add_option("--shot", options.shots, "Only the shots of this name or kind; may be repeated")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
 }
 
 void MeasuringOptions::add_to(CLI::App& command) {

@@ -9,6 +9,7 @@
 #include "experiment/runner.h"
 #include "gl/context.h"
 #include "jobs/arguments.h"
+#include "jobs/jobs.h"
 
 namespace shadowlab::cli {
 
@@ -59,6 +60,12 @@ class ClockOption {
 };
 
 void add_samples_option(CLI::App& command, int& samples);
+// --start and --lead-in.
+void add_start_options(CLI::App& command, std::optional<int>& start, std::optional<int>& lead_in,
+                       const std::string& defaults);
+
+// --suite, --league and --shot.
+void add_suite_options(CLI::App& command, SuiteOptions& options, const std::string& default_league);
 
 // Prints the summary table, or for a result of the suite writes and prints the leaderboard; then where they
 // are.

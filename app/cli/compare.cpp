@@ -35,6 +35,7 @@ void add_compare(CLI::App& app) {
       ->required();
   options->experiment.add_to(command);
   command.add_option("--size", options->size, "Of the images")->type_name("WxH")->capture_default_str();
+  add_start_options(command, options->job.start, options->job.lead_in, "0");
   command.add_option("--frames", options->job.frames, "Frames to time; the last is scored. Default: 60")
       ->check(CLI::Range(1, limits::kFrames));
   command.add_option("--repeats", options->job.repeats, "Runs of each technique. Default: 3")

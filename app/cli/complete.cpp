@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cli/commands.h"
 #include "import/scene_reader.h"
+#include "technique/leagues.h"
 
 namespace shadowlab::cli {
 namespace {
@@ -68,6 +69,9 @@ Words candidates(const CLI::App& app, const Words& words) {
     if (option->check_lname("technique")) return spec_endings(words.back());
     if (option->check_lname("clock")) return {"auto", "gpu", "wall"};
     if (option->check_lname("cost")) return {"time", "lookups"};
+    if (option->check_lname("league")) return league_names();
+    if (option->check_lname("shot")) return shot_kind_names();
+    if (option->check_lname("split")) return {"test", "train", "all"};
     return option->check_lname("view") ? view_names() : Words();
   }
   if (words.back().starts_with('-')) {

@@ -20,7 +20,9 @@ void fetch(const FetchOptions& options) {
   Sources sources(options.sources.empty() ? data_dir() / "scenes" / "suite" / "sources.json"
                                           : fs::path(options.sources));
   std::vector<std::string> known;
-  for (const Publication& source : sources.models) known.push_back(source.scene);
+  for (const Publication& source : sources.models) {
+    if (std::ranges::count(known, source.scene) == 0) known.push_back(source.scene);
+  }
   for (const std::string& scene : options.scenes) {
     if (std::ranges::count(known, scene) == 0)
       throw InputError("there is no model to fetch for \"{}\"; {}", scene, suggest(scene, known));
@@ -35,7 +37,7 @@ void fetch(const FetchOptions& options) {
     if (!options.scenes.empty() && std::ranges::count(options.scenes, source.scene) == 0) continue;
     fmt::print("{}: {}\n  licence: {}\n  from: {} at {}\n  to: {}\n", source.scene, source.work,
                source.licence, source.repository, source.commit,
-               (assets / source.folder / source.file).string());
+               (assets / source.folder / (source.files.size() == 1 ? source.files.front() : "")).string());
     std::fflush(stdout);
     try {
       if (!options.dry_run)

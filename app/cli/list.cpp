@@ -22,8 +22,9 @@ void list_as_text() {
   for (const TechniqueInfo* technique : all_techniques()) {
     std::vector<std::string> views;
     for (const ViewInfo& view : TechniqueSpec(technique->name).views()) views.push_back(view.name);
-    fmt::print("{}\n  {}\n  {}\n  lights: {}\n  views: {}\n", technique->name, technique->summary,
-               technique->citation, join(light_names(*technique), ", "), join(views, ", "));
+    fmt::print("{}\n  {}\n  {}\n  lights: {}\n  leagues: {}\n  views: {}\n", technique->name,
+               technique->summary, technique->citation, join(light_names(*technique), ", "),
+               technique->leagues.empty() ? "none" : join(technique->leagues, ", "), join(views, ", "));
     if (!technique->plugin.empty()) fmt::print("  plug-in: {}\n", technique->plugin.string());
     for (const ParamInfo& param : technique->params) {
       fmt::print("  {} = {}  ({}: {})\n      {}\n", param.name, to_text(param.default_value),

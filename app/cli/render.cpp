@@ -15,6 +15,8 @@ struct RenderOptions {
   std::string input;
   std::string spec;
   std::string size = "960x540";
+  std::optional<int> start;
+  std::optional<int> lead_in;
   int frames = 1;
   std::string image;
   std::string visibility;
@@ -27,6 +29,10 @@ struct RenderOptions {
   int samples = 256;
   std::optional<int> device;
   AssetOption assets;
+
+  // The scene's numbers of the frames.
+  int in_scene(int frame) const { return start.value_or(0) + frame; }
+  int first_drawn() const { return std::max(in_scene(-lead_in.value_or(0)), 0); }
 };
 
 void require_sound(const RenderOptions& options, ivec2 size) {
@@ -56,7 +62,7 @@ void save_buffer_files(const RenderOptions& options, FrameReader reader) {
   Progress progress;
   progress.expect("buffers", options.frames - first);
   for (int frame = first; frame < options.frames; ++frame) {
-    save_buffers(numbered_file(pattern, frame), reader, frame,
+    save_buffers(numbered_file(pattern, options.in_scene(frame)), reader, options.in_scene(frame),
                  options.truth ? std::optional(options.samples) : std::nullopt);
     progress.step("buffers");
   }
@@ -66,8 +72,10 @@ void save_last_frame(const RenderOptions& options, const Scene& scene, Renderer 
   {
     Progress progress;
     const bool needs_motion = options.view == "motion";
-    progress.expect(scene.name, options.frames - renderer.first_needed(options.frames - 1, needs_motion));
-    renderer.render_through(options.frames - 1, needs_motion, [&] { progress.step(scene.name); });
+    const int last = options.in_scene(options.frames - 1);
+    progress.expect(scene.name, last + 1 - renderer.first_needed(last, needs_motion, options.first_drawn()));
+    renderer.render_through(
+        last, needs_motion, [&] { progress.step(scene.name); }, options.first_drawn());
   }
   if (!options.image.empty())
     save_color(options.image, reduced(renderer.read_image(options.view), options.supersample));
@@ -98,7 +106,8 @@ void render(const RenderOptions& options) {
   Device device;
   const GpuScene gpu_scene(scene);
   if (!options.buffers.empty())
-    save_buffer_files(options, {device, gpu_scene, spec, size, trustworthy_clock(device)});
+    save_buffer_files(options,
+                      {device, gpu_scene, spec, size, trustworthy_clock(device), options.first_drawn()});
   if (saves_last || options.buffers.empty())
     save_last_frame(options, scene, {device, gpu_scene, spec, size * options.supersample});
 }
@@ -112,7 +121,8 @@ void add_render(CLI::App& app) {
   command.add_option("INPUT", options->input, kInputHelp)->required();
   command.add_option("-t,--technique", options->spec, kSpecHelp)->type_name("SPEC")->required();
   command.add_option("--size", options->size, "Of the image")->type_name("WxH")->capture_default_str();
-  command.add_option("--frames", options->frames, "Draw frames 0 to N-1")
+  add_start_options(command, options->start, options->lead_in, "0");
+  command.add_option("--frames", options->frames, "Draw so many from --start on")
       ->check(CLI::Range(1, limits::kFrames))
       ->capture_default_str();
   command.add_option("--image", options->image, "Save the picture: .png or .jpg")->type_name("FILE");
@@ -135,7 +145,9 @@ void add_render(CLI::App& app) {
           .add_option("--buffers", options->buffers,
                       "Save all buffers as layers of an .exr file; with #### in its name, one for each frame")
           ->type_name("FILE");
-  command.add_option("--first", options->first, "The first frame whose buffers are saved")->needs(buffers);
+  command
+      .add_option("--first", options->first, "The first frame whose buffers are saved, counted from --start")
+      ->needs(buffers);
   command.add_flag("--truth", options->truth, "Add the reference's visibility to the buffers")
       ->needs(buffers);
   add_samples_option(command, options->samples);

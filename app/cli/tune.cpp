@@ -10,7 +10,7 @@ namespace {
 
 struct TuneOptions {
   std::string input;
-  std::string size = "960x540";
+  std::string size;
   std::string cost = "time";
   Job job;
   SearchOptions search;
@@ -32,7 +32,7 @@ void print_fronts(const std::vector<FrontPoint>& points) {
 void run_tuning(const TuneOptions& options) {
   Job job = options.job;
   job.asset_dirs = options.assets.folders();
-  job.size = parse_size(options.size);
+  if (!options.size.empty()) job.size = parse_size(options.size);
   SearchOptions search = options.search;
   search.goal.cost_is_lookups = options.cost == "lookups";
   const Tuning tuning = tuning_of(options.input, job, search);
@@ -45,7 +45,7 @@ void run_tuning(const TuneOptions& options) {
         JsonNode::load(run.out / (config.repeats > 0 ? "front/manifest.json" : "tuning.json")).raw();
     const Json gl = machine.value("machine", machine).at("gl");
     fmt::print("\n{}, on {}{}\nResults are in {}\n",
-               config.repeats > 0 ? "Measured again, interleaved and on other frames"
+               config.repeats > 0 ? "Measured again, interleaved"
                                   : "The trials' own figures, which flatter the winners",
                gl.at("renderer").get<std::string>(),
                gl.at("software") ? " (software: these are not GPU times)" : "", run.out.string());
@@ -60,7 +60,8 @@ void add_tune(CLI::App& app) {
   CLI::App& command =
       *app.add_subcommand("tune", "Find each technique's best trade-offs of error against time");
   command
-      .add_option("INPUT", options->input, std::string(kInputHelp) + "; or \"suite\" for all of its scenes")
+      .add_option("INPUT", options->input,
+                  std::string(kInputHelp) + "; or \"suite\" for a suite's training shots")
       ->required();
   command
       .add_option("-t,--technique", options->job.techniques,
@@ -69,10 +70,18 @@ void add_tune(CLI::App& app) {
       ->allow_extra_args(false)
       ->required();
   options->measuring.add_to(command);
-  command.add_option("--trials", options->search.trials, "Settings to try, for each technique")
-      ->check(CLI::Range(1, SearchOptions::kMostTrials))
-      ->capture_default_str();
-  command.add_option("--size", options->size, "Of the images")->type_name("WxH")->capture_default_str();
+  add_suite_options(command, options->search.suite, "the first that the techniques enter");
+  command
+      .add_option("--trials", options->search.trials,
+                  "Settings to try, for each technique. Default: 40, or 10 beside --trials-per-parameter")
+      ->check(CLI::Range(1, SearchOptions::kMostTrials));
+  command
+      .add_option("--trials-per-parameter", options->search.trials_per_parameter,
+                  "More trials for each parameter that is searched. Default: 2 on a suite with no --trials")
+      ->check(CLI::Range(0, SearchOptions::kMostTrials));
+  command.add_option("--size", options->size, "Of the images. Default: the suite's, or 960x540")
+      ->type_name("WxH");
+  add_start_options(command, options->job.start, options->job.lead_in, "the suite's, or 0");
   command.add_option("--cost", options->cost, "What error is traded against")
       ->check(CLI::IsMember({"time", "lookups"}))
       ->capture_default_str();
@@ -85,15 +94,15 @@ void add_tune(CLI::App& app) {
   command.add_option("--seed", options->search.seed, "Of the search")->capture_default_str();
   command
       .add_option("--frames", options->job.frames,
-                  "Of each trial, and of the second measurement. Default: 30")
+                  "Of each trial, and of the second measurement. Default: the suite's, or 30")
       ->check(CLI::Range(2, limits::kFrames));
   command
       .add_option("--search-from", options->search.search_from,
-                  "The trials' first frame. Default: the first that the front is not measured on")
+                  "The trials' first frame. Default: --start on a suite, or else the first after --frames")
       ->check(CLI::Range(0, limits::kFrames));
   command
       .add_option("--trial-frames", options->search.trial_frames,
-                  "In a trial with no history, draw only so many, and estimate the rest")
+                  "In a trial with no history, draw only the last so many")
       ->check(CLI::Range(2, limits::kFrames));
   command.add_option("--repeats", options->job.repeats, "Of the second measurement; 0 for none. Default: 3")
       ->check(CLI::Range(0, limits::kRepeats));

@@ -7,21 +7,12 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "experiment/config_format.h"
+#include "experiment/scene_loader.h"
 #include "experiment/scene_sweep.h"
 #include "import/scene_reader.h"
 
 namespace shadowlab {
 namespace {
-
-// Gives an InputError from `action` the place of `node`.
-template <class Action>
-auto at_place(const JsonNode& node, Action action) {
-  try {
-    return action();
-  } catch (const InputError& error) {
-    node.fail(error.what());
-  }
-}
 
 std::vector<JsonNode> non_empty(const JsonNode& list) {
   std::vector<JsonNode> items = list.items();
@@ -33,20 +24,46 @@ void set_param(TechniqueSpec& spec, const std::string& name, const JsonNode& val
   at_place(value, [&] { spec.set(name, value.is_string() ? value.string() : value.raw().dump()); });
 }
 
+Config::SceneEntry read_scene_entry(const Config& config, const JsonNode& item) {
+  using namespace format::scene_entry;
+  if (!item.is_string()) format::allow_only(item, kAll);
+  Config::SceneEntry entry{.file =
+                               find_scene_at(item.is_string() ? item : kScene.of(item), config.asset_dirs)};
+  entry.name = entry.file.stem().string();
+  if (item.is_string()) return entry;
+  if (const auto node = kShot.in(item)) {
+    const ShotKind* kind =
+        node->is_string() ? &shot_kinds()[node->choice(shot_kind_names())] : read_shot_kind(*node);
+    if (kind == nullptr) node->fail(R"(a shot needs a "kind")");
+    entry.shot = shot_of(*kind, config.start);
+    if (!node->is_string()) read_shot_values(*node, *entry.shot);
+    entry.name += '/' + kind->name;
+  }
+  kHardLights.read(item, entry.has_hard_lights);
+  if (entry.has_hard_lights) entry.name += "/hard";
+  if (const auto name = kName.in(item)) entry.name = name->string();
+  return entry;
+}
+
+// All that makes it differ from its file.
+Json changes_of(const Config::SceneEntry& entry) {
+  Json json = Json::object();
+  if (entry.shot) json["shot"] = to_json(*entry.shot);
+  if (entry.has_hard_lights) json["hard_lights"] = true;
+  return json;
+}
+
 void read_scenes(Config& config, const JsonNode& list) {
   for (const JsonNode& item : non_empty(list)) {
-    const std::string input = item.path().string();
-    const fs::path file =
-        at_place(item, [&] { return find_scene(input, config.asset_dirs, item.file().parent_path()); });
-    std::string name = file.stem().string();
+    Config::SceneEntry entry = read_scene_entry(config, item);
     for (const Config::SceneEntry& earlier : config.scenes) {
-      if (fs::equivalent(earlier.file, file)) item.fail("this scene is listed twice");
+      if (fs::equivalent(earlier.file, entry.file) && changes_of(earlier) == changes_of(entry))
+        item.fail("this scene is listed twice");
     }
-    for (int copy = 2;
-         std::ranges::find(config.scenes, name, &Config::SceneEntry::name) != config.scenes.end(); ++copy) {
-      name = fmt::format("{}-{}", file.stem().string(), copy);
-    }
-    config.scenes.push_back({name, file});
+    const std::string stem = entry.name;
+    for (int copy = 2; std::ranges::count(config.scenes, entry.name, &Config::SceneEntry::name) > 0; ++copy)
+      entry.name = fmt::format("{}-{}", stem, copy);
+    config.scenes.push_back(std::move(entry));
   }
 }
 
@@ -190,6 +207,11 @@ int Config::sheet_frame() const {
   return reference ? frames - 1 - (frames - 1 - reference->first) % reference->every : frames - 1;
 }
 
+fs::path find_scene_at(const JsonNode& item, const std::vector<fs::path>& asset_dirs) {
+  const std::string input = item.path().string();
+  return at_place(item, [&] { return find_scene(input, asset_dirs, item.file().parent_path()); });
+}
+
 Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs) {
   using namespace format::config;
   kVersion.in(root);
@@ -198,11 +220,13 @@ Config read_config(const JsonNode& root, const std::vector<fs::path>& asset_dirs
   format::allow_only(root, kAll);
   Config config{.file = root.file(), .asset_dirs = asset_dirs};
   format::kDescription.in(root);
+  kStart.read(root, config.start);
   read_scenes(config, kScenes.of(root));
   read_rows(config, kTechniques.of(root));
   config.level_rows();
   if (const auto node = kBaseline.in(root)) config.baseline = read_baseline(config, *node);
   kSize.read(root, config.size);
+  kLeadIn.read(root, config.lead_in);
   kFrames.read(root, config.frames);
   kWarmup.read(root, config.warmup);
   kRepeats.read(root, config.repeats);
@@ -220,28 +244,31 @@ Config load_config(const std::string& input, const std::vector<fs::path>& asset_
                      asset_dirs);
 }
 
-std::string digest_of(const Scene& scene) {
+std::string digest_of(const Config::SceneEntry& entry, const Scene& scene) {
   std::set<std::string> hashes;
   for (const fs::path& file : scene.files) hashes.insert(file.filename().string() + sha256(read_file(file)));
+  if (const Json changes = changes_of(entry); !changes.empty()) hashes.insert(changes.dump());
   return sha256(join({hashes.begin(), hashes.end()}, "/"));
 }
 
 Inputs check_inputs(const Config& config) {
   std::vector<std::string> digests;
   std::set<fs::path> files;
-  std::set<std::pair<std::size_t, std::size_t>> unsupported;
+  std::set<std::pair<std::size_t, std::size_t>> skipped;
+  SceneLoader loader(config);
   if (!config.file.empty()) files.insert(fs::weakly_canonical(config.file));
   for (const Config::SceneEntry& entry : config.scenes) {
-    const Scene scene = config.load(entry);
+    const Scene scene = loader.load(entry);
     for (std::size_t row = 0; row < config.rows.size(); ++row) {
       const TechniqueSpec& spec = config.rows[row].spec;
       if (!config.skips_unsupported) spec.require_support(scene);
-      if (!spec.supports(scene)) unsupported.emplace(digests.size(), row);
+      if (!spec.supports(scene) || (!entry.rows.empty() && std::ranges::count(entry.rows, row) == 0))
+        skipped.emplace(digests.size(), row);
     }
     files.insert(scene.files.begin(), scene.files.end());
-    digests.push_back(digest_of(scene));
+    digests.push_back(digest_of(entry, scene));
   }
-  return {{files.begin(), files.end()}, digests, unsupported};
+  return {{files.begin(), files.end()}, digests, skipped};
 }
 
 Json to_json(const ParamValue& value) {
@@ -250,9 +277,13 @@ Json to_json(const ParamValue& value) {
 
 Json to_json(const Config& config) {
   Json json{{"version", format::kConfigVersion}};
-  for (const Config::SceneEntry& scene : config.scenes) {
-    const Json file = fs::weakly_canonical(scene.file);
-    if (!json.contains("scenes") || json["scenes"].back() != file) json["scenes"].push_back(file);
+  for (const Config::SceneEntry& scene : config.scene_sweep.empty() ? config.scenes : config.unswept_scenes) {
+    Json entry = fs::weakly_canonical(scene.file);
+    if (scene.shot || scene.has_hard_lights || scene.name != scene.file.stem()) {
+      entry = {{"scene", entry}, {"name", scene.name}};
+      entry.update(changes_of(scene));
+    }
+    json["scenes"].push_back(entry);
   }
   for (const auto& [label, spec] : config.rows) {
     Json params = Json::object();
@@ -261,6 +292,8 @@ Json to_json(const Config& config) {
   }
   json["baseline"] = config.rows[config.baseline].label;
   json["size"] = {config.size.x, config.size.y};
+  json["start"] = config.start;
+  json["lead_in"] = config.lead_in;
   json["frames"] = config.frames;
   json["warmup"] = config.warmup;
   json["repeats"] = config.repeats;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json_fields.h"
+#include "experiment/shot.h"
 
 namespace shadowlab::format {
 
@@ -34,6 +35,15 @@ inline const Field kVideo{"video", flag()};
 inline const Keys kAll{kFrames, kViews, kErrors, kVideo};
 }  // namespace save
 
+namespace scene_entry {
+inline const Field kScene{"scene", word(), kRequired};
+inline const Field kName{"name", word()};
+inline const Field kShot{
+    "shot", nested(any_of({choice(shot_kind_names()).schema, record_of(shot_keys(), {having("kind")})}))};
+inline const Field kHardLights{"hard_lights", flag()};
+inline const Keys kAll{kScene, kName, kShot, kHardLights};
+}  // namespace scene_entry
+
 namespace row {
 inline const std::string kLists = R"({"type":"object","additionalProperties":)" + list_of("{}", 1) + "}";
 inline const Field kName{"name", nested(defined("technique")), kRequired};
@@ -45,11 +55,14 @@ inline const Keys kAll{kName, kLabel, kParams, kSweep};
 
 namespace config {
 inline const Field kVersion{"version", version(kConfigVersion)};
-inline const Field kScenes{"scenes", nested(list_of(word().schema, 1)), kRequired};
+inline const Field kScenes{
+    "scenes", nested(list_of(any_of({word().schema, record_of(scene_entry::kAll)}), 1)), kRequired};
 inline const Field kTechniques{"techniques",
                                nested(list_of(any_of({defined("technique"), defined("row")}), 1)), kRequired};
 inline const Field kBaseline{"baseline", word()};
 inline const Field kSize{"size", image_size()};
+inline const Field kStart{"start", span::kFrame};
+inline const Field kLeadIn{"lead_in", whole(0, limits::kFrames)};
 inline const Field kFrames{"frames", whole(1, limits::kFrames)};
 inline const Field kWarmup{"warmup", whole(0, limits::kFrames)};
 inline const Field kRepeats{"repeats", whole(1, limits::kRepeats)};
@@ -59,8 +72,8 @@ inline const Field kSweep{
 inline const Field kSave{"save", nested(record_of(save::kAll))};
 inline const Field kPixelAges{"pixel_ages", flag()};
 inline const Field kShadowsOnly{"shadows_only", flag()};
-inline const Keys kAll{kSchema,    kVersion, kDescription, kScenes,    kTechniques,
-                       kBaseline,  kSize,    kFrames,      kWarmup,    kRepeats,
+inline const Keys kAll{kSchema,    kVersion, kDescription, kScenes,    kTechniques, kBaseline,
+                       kSize,      kStart,   kLeadIn,      kFrames,    kWarmup,     kRepeats,
                        kReference, kSweep,   kSave,        kPixelAges, kShadowsOnly};
 }  // namespace config
 

@@ -6,8 +6,8 @@
 namespace shadowlab {
 
 FrameReader::FrameReader(Device& device, const GpuScene& scene, const TechniqueSpec& spec, ivec2 size,
-                         gl::Clock clock)
-    : device_(device), scene_(scene), size_(size), own_(device, scene, spec, size, clock) {
+                         gl::Clock clock, int from)
+    : device_(device), scene_(scene), size_(size), own_(device, scene, spec, size, clock, from) {
   own_.renderer().count(Counts::kNothing);
 }
 
@@ -67,7 +67,8 @@ FrameReader::PerLight<std::uint8_t> FrameReader::scored(int frame) {
 Renderer& FrameReader::with_maps(int frame) {
   if (!mapped_) {
     if (own_.at(frame).has_maps()) return own_.renderer();
-    mapped_.emplace(device_, scene_, TechniqueSpec::parse("pcss:blocker_samples=1,filter_samples=1"), size_);
+    mapped_.emplace(device_, scene_, TechniqueSpec::parse("pcss:blocker_samples=1,filter_samples=1"), size_,
+                    gl::Clock::kNone, own_.from());
     mapped_->renderer().keep_advice();
   }
   return mapped_->at(frame);

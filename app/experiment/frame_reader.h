@@ -11,8 +11,9 @@ class FrameReader {
   template <class Pixel>
   using PerLight = std::vector<Image<Pixel>>;
 
-  // Keeps the references. Throws InputError.
-  FrameReader(Device& device, const GpuScene& scene, const TechniqueSpec& spec, ivec2 size, gl::Clock clock);
+  // Keeps the references. History begins at the frame `from`. Throws InputError.
+  FrameReader(Device& device, const GpuScene& scene, const TechniqueSpec& spec, ivec2 size, gl::Clock clock,
+              int from);
 
   std::optional<int> held_frame() const { return own_.frame(); }
 

@@ -47,13 +47,14 @@ std::optional<bool> run_in(const fs::path& folder, std::vector<std::string> word
 FrameSaver::FrameSaver(fs::path folder, const Config& config, std::size_t scene, std::size_t row)
     : folder_(std::move(folder)),
       wanted_(config.save),
+      start_(config.start),
       stem_(fmt::format("s{}-r{}-{}-{}", scene + 1, row + 1, slug(config.scenes[scene].name),
                         slug(config.rows[row].label))) {}
 
 void FrameSaver::save(Renderer& renderer, int frame, const Image<float>& error) {
   const auto save_as = [&](const std::string& view, const ColorImage& image) {
     saved_views_.insert(view);
-    save_color(folder_ / fmt::format("{}-{}-{:06}.png", stem_, view, frame), image);
+    save_color(folder_ / fmt::format("{}-{}-{:06}.png", stem_, view, start_ + frame), image);
   };
   for (const ViewInfo& view : renderer.spec().views()) {
     if (std::ranges::find(wanted_.views, view.name) != wanted_.views.end())

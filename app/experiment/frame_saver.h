@@ -21,6 +21,7 @@ class FrameSaver {
  private:
   fs::path folder_;
   const Config::Save& wanted_;
+  int start_;
   std::string stem_;
   std::set<std::string> saved_views_;
 };

@@ -5,15 +5,16 @@
 
 namespace shadowlab {
 
-// Each frame is what it would be after all those from frame 0. The next one costs least.
+// Each frame is what it would be after all those from the frame `from`. The next one costs least.
 class Playhead {
  public:
   Playhead(Device& device, const GpuScene& scene, TechniqueSpec spec, ivec2 size,
-           gl::Clock clock = gl::Clock::kNone)
-      : scene_(scene.scene()), renderer_(device, scene, std::move(spec), size, clock) {}
+           gl::Clock clock = gl::Clock::kNone, int from = 0)
+      : scene_(scene.scene()), from_(from), renderer_(device, scene, std::move(spec), size, clock) {}
 
   // The renderer, with that frame drawn. It shows progress if that takes long.
   Renderer& at(int frame);
+  int from() const { return from_; }
   // What it holds; none before the first call, and after one that threw.
   std::optional<int> frame() const { return frame_; }
   // Of that frame, if there is a clock.
@@ -24,6 +25,7 @@ class Playhead {
 
  private:
   const Scene& scene_;
+  int from_;
   Renderer renderer_;
   std::optional<int> frame_;
   FrameStats stats_;

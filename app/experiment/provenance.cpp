@@ -50,16 +50,19 @@ Plan plan_of(const Config& config, const Inputs& inputs) {
   Plan plan{.row_keys = config.swept,
             .baseline = config.baseline,
             .repeats = config.repeats,
+            .start = config.start,
             .frames = config.frames,
-            .sheet_frame = config.sheet_frame(),
-            .skipped = inputs.unsupported};
+            .sets_first_frame_apart = config.sets_first_frame_apart(),
+            .sheet_frame = config.start + config.sheet_frame(),
+            .skipped = inputs.skipped};
   if (const auto& reference = config.reference) {
-    plan.scored_frames = (plan.sheet_frame - reference->first) / reference->every + 1;
+    plan.scored_frames = (config.sheet_frame() - reference->first) / reference->every + 1;
     plan.reference_samples = reference->samples;
   }
   for (const Config::SweptValue& swept : config.scene_sweep) plan.scene_keys.push_back(swept.key);
   for (const Config::SceneEntry& scene : config.scenes) {
     plan.scenes.push_back({scene.name});
+    if (!scene.rows.empty()) plan.own_baselines[plan.scenes.size() - 1] = scene.rows.front();
     for (const JsonNode& value : scene.values) plan.scenes.back().values.push_back(swept_text(value));
   }
   for (const auto& [label, spec] : config.rows) {

@@ -34,7 +34,7 @@ struct ReplayHooks {
 void warm_up(Renderer& renderer, const Scene& scene, const Config& config,
              const std::function<void()>& on_frame);
 
-// Warms up, forgets the warm-up, then times. `on_frame` is called after each frame of both.
+// Warms up, forgets the warm-up, draws the lead-in, then times. `on_frame` is called after each frame of all.
 Run time_run(Renderer& renderer, const Scene& scene, const Config& config,
              const std::function<void()>& on_frame);
 

@@ -6,6 +6,7 @@
 #include "base/progress.h"
 #include "experiment/frame_saver.h"
 #include "experiment/run.h"
+#include "experiment/scene_loader.h"
 #include "experiment/truth.h"
 #include "gl/context.h"
 #include "measure/image_files.h"
@@ -115,8 +116,10 @@ class Runner {
     progress_.expect(tracing(runs.front().scene), std::ssize(frames_to_trace(config_)),
                      1 + manifest_.plan.reference_samples / kRaysLikeAFrame);
     for (const RunId& id : runs) {
-      const int replayed = id.repeat == 0 ? config_.frames : 0;
-      progress_.expect(name_of(id), replayed + std::max(config_.warmup, kLeastWarmup) + config_.frames);
+      const bool has_lead_in = !config_.shadows_only || config_.rows[id.row].spec.temporal();
+      const int drawn = (has_lead_in ? config_.lead_frames() : 0) + config_.frames;
+      progress_.expect(name_of(id),
+                       (id.repeat == 0 ? 2 : 1) * drawn + std::max(config_.warmup, kLeastWarmup));
     }
   }
 
@@ -127,7 +130,7 @@ class Runner {
     std::optional<Truth> truth;
     kept_gbuffers_ = KeptGBuffers();
     const std::string scene_failure = failure_of([&] {
-      if (digest_of(scene.emplace(config_.load(config_.scenes[index]))) !=
+      if (digest_of(config_.scenes[index], scene.emplace(loader_.load(config_.scenes[index]))) !=
           manifest_.origin.at("scene_digests").at(index).get<std::string>()) {
         throw Error("the scene's files have changed since the experiment began");
       }
@@ -135,7 +138,7 @@ class Runner {
       truth.emplace(device_, *gpu_scene, config_, config_.size_of(config_.scenes[index]), folder_.path(),
                     [&] { progress_.step(tracing(index)); });
       if (!config_.reference) return;
-      const TruthFrame frame = truth->load(config_.sheet_frame());
+      const TruthFrame frame = truth->load(config_.start + config_.sheet_frame());
       save_color(folder_.picture_file(0, index, std::nullopt, false), frame.image);
       save_color(folder_.picture_file(0, index, std::nullopt, true),
                  visibility_picture(frame.visibility[frame.pictured_light()]));
@@ -209,6 +212,7 @@ class Runner {
   const ResultFolder& folder_;
   Device& device_;
   gl::Clock clock_;
+  SceneLoader loader_{config_};
   KeptGBuffers kept_gbuffers_;  // Of the scene in hand.
   Progress progress_;
 };

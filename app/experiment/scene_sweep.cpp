@@ -39,6 +39,7 @@ std::string swept_text(const JsonNode& value) {
 }
 
 void sweep_scenes(Config& config, const JsonNode& sweep) {
+  config.unswept_scenes = config.scenes;
   for (const auto& [key, list] : sweep.members()) {
     const std::vector<JsonNode> values = list.items();
     if (values.empty()) list.fail("the list is empty");
@@ -72,7 +73,7 @@ ivec2 Config::size_of(const SceneEntry& scene) const {
              : format::config::kSize.parse(scene.values[swept_size - scene_sweep.begin()]);
 }
 
-Scene Config::load(const SceneEntry& scene) const {
+Scene Config::read_scene(const SceneEntry& scene) const {
   const auto edit =
       std::ranges::find_if(scene_sweep, [](const SweptValue& value) { return value.key != "size"; });
   if (edit == scene_sweep.end()) return load_scene(scene.file, asset_dirs);

@@ -25,7 +25,7 @@ void require_values_where_scored(const std::vector<Image<float>>& visibility, co
 Quality Scorer::score(Renderer& renderer, const TruthFrame& truth, int frame) {
   const std::vector<Image<float>> previous = std::exchange(errors_, {});
   const bool is_scored = config_.reference->scores(frame);
-  const bool follows = frame > 0 && frame_ == frame - 1;
+  const bool follows = frame_ == frame - 1;
   frame_ = frame;
   pictured_light_ = truth.pictured_light();
   Mean squares;
@@ -38,7 +38,7 @@ Quality Scorer::score(Renderer& renderer, const TruthFrame& truth, int frame) {
     if (is_scored && follows) add_flicker(flicker, errors_.back(), previous[light], truth.motion);
   }
   if (!std::isfinite(squares.root().value_or(0)))
-    throw Error("frame {} has a visibility that is not a number", frame);
+    throw Error("frame {} has a visibility that is not a number", config_.start + frame);
   if (!is_scored || !squares.root()) return {};
   Quality quality{.rmse = squares.root(), .flicker = flicker.value(), .rmse_lit = lit_squares.root()};
   if (config_.reference->scores_images) {

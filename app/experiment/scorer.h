@@ -17,7 +17,7 @@ class Scorer {
 
  private:
   const Config& config_;
-  int frame_ = -1;
+  std::optional<int> frame_;
   std::size_t pictured_light_ = 0;
   std::vector<Image<float>> errors_;
 };

@@ -52,7 +52,7 @@ TechniqueSpec truth_spec(int samples) {
 
 std::vector<int> frames_to_trace(const Config& config) {
   std::vector<int> frames;
-  for (int frame = 0; config.reference && frame < config.frames; ++frame) {
+  for (int frame = config.lead_frames() > 0 ? -1 : 0; config.reference && frame < config.frames; ++frame) {
     const bool next_is_scored = frame + 1 < config.frames && config.reference->scores(frame + 1);
     if (config.reference->scores(frame) || next_is_scored || (config.save.errors && config.save.wants(frame)))
       frames.push_back(config.start + frame);

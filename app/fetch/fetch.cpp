@@ -22,8 +22,16 @@ class Fetcher {
       : source_(source), server_(std::move(server)), folder_(assets / source.folder) {}
 
   void fetch() {
-    const fs::path model = obtain(source_.file);
-    const std::set<fs::path> names = files_named_in(model);
+    for (const fs::path& file : source_.files) fetch_with_its_files(file);
+    fmt::print(stderr, "{}  {} files, {:.1f} MB, of which {} match a known checksum\n",
+               is_terminal_ ? "\r\033[K" : "", done_, bytes_ / 1e6, verified_);
+  }
+
+ private:
+  void fetch_with_its_files(const fs::path& file) {
+    const fs::path model = obtain(file);
+    std::set<fs::path> names = files_named_in(file, model);
+    std::erase_if(names, [&](const fs::path& name) { return !named_.insert(name).second; });
     files_ += names.size();
     for (const fs::path& name : names) {
       try {
@@ -34,27 +42,25 @@ class Fetcher {
         warn(fmt::format("{}; the model opens without it", error.what()));
       }
     }
-    fs::rename(model, folder_ / source_.file);
-    fmt::print(stderr, "{}  {} files, {:.1f} MB, of which {} match a known checksum\n",
-               is_terminal_ ? "\r\033[K" : "", done_, bytes_ / 1e6, verified_);
+    fs::rename(model, folder_ / file);
   }
 
- private:
-  std::set<fs::path> files_named_in(const fs::path& model) const {
+  // `model` is where that file is now.
+  std::set<fs::path> files_named_in(const fs::path& file, const fs::path& model) const {
     const std::string bytes = read_file(model);
     std::set<fs::path> names;
     try {
-      for (const std::string& name : extension_of(source_.file) == ".xml" ? mitsuba::files_named_in(bytes)
-                                                                          : gltf::files_named_in(bytes)) {
-        const fs::path path = source_.file.parent_path() / name;
+      for (const std::string& name :
+           extension_of(file) == ".xml" ? mitsuba::files_named_in(bytes) : gltf::files_named_in(bytes)) {
+        const fs::path path = file.parent_path() / name;
         if (!stays_inside(path)) throw InputError("it names \"{}\", which is outside its folder", name);
         names.insert(path.lexically_normal());
       }
     } catch (const InputError& error) {
-      fs::remove(part_of(folder_ / source_.file));
-      throw Error("{}: {}", (folder_ / source_.file).string(), error.what());
+      fs::remove(part_of(folder_ / file));
+      throw Error("{}: {}", (folder_ / file).string(), error.what());
     }
-    names.erase(source_.file);
+    names.erase(file);
     return names;
   }
 
@@ -113,7 +119,8 @@ class Fetcher {
   Downloader downloader_;
   bool is_terminal_ = isatty(STDERR_FILENO) != 0;
   std::chrono::steady_clock::time_point shown_at_;
-  std::size_t files_ = 1;
+  std::set<fs::path> named_;  // Models may share a texture.
+  std::size_t files_ = source_.files.size();
   std::size_t done_ = 0;
   std::size_t verified_ = 0;
   double bytes_ = 0;

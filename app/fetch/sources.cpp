@@ -16,14 +16,17 @@ Sources::Sources(const fs::path& file) {
   for (const JsonNode& item : root.at("models").items()) {
     item.allow_keys({"scene", "work", "licence", "repository", "commit", "path", "folder", "file", "sha256"});
     const auto text = [&](const char* key) { return item.at(key).string(); };
-    const auto path = [&](const char* key) {
-      if (!stays_inside(item.at(key).path()))
-        item.at(key).fail("it must be a relative path that does not lead upward");
-      return item.at(key).path();
+    const auto path = [](const JsonNode& node) {
+      if (!stays_inside(node.path())) node.fail("it must be a relative path that does not lead upward");
+      return node.path();
     };
     Publication& source =
         models.emplace_back(Publication{text("scene"), text("work"), text("licence"), text("repository"),
-                                        text("commit"), path("path"), path("folder"), path("file")});
+                                        text("commit"), path(item.at("path")), path(item.at("folder"))});
+    const JsonNode files = item.at("file");
+    for (const JsonNode& name : files.is_array() ? files.items() : std::vector{files})
+      source.files.push_back(path(name));
+    if (source.files.empty()) files.fail("the list is empty");
     if (const auto sums = item.find("sha256")) {
       for (const auto& [name, sum] : sums->members()) source.sha256[name] = sum.string();
     }

@@ -17,7 +17,7 @@ struct Publication {
   std::string commit;
   fs::path path;                              // Of its folder in the repository.
   fs::path folder;                            // Where that goes among the assets.
-  fs::path file;                              // The model. The files that it names come with it.
+  std::vector<fs::path> files;                // The models. The files that they name come with them.
   std::map<std::string, std::string> sha256;  // Of those that are known, by their path in the folder.
 };
 

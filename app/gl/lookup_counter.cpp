@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cctype>
-#include <numeric>
 #include <set>
 
+#include "base/math.h"
 #include "base/text.h"
 
 namespace shadowlab::gl {
@@ -106,16 +106,18 @@ std::string with_lookups_counted(const std::string& source, GLenum stage) {
 
   std::vector<std::string> lines = split(text, '\n');
   lines.insert(lines.begin() + static_cast<std::ptrdiff_t>(first_free_line(lines)),
-               "uint lookups_of_invocation = 0u; void report_lookups();");
+               "uint lookups_of_invocation = 0u, ray_tests_of_invocation = 0u; void report_lookups();\n"
+               "#define count_ray_tests(count) ray_tests_of_invocation += uint(count)");
   const bool is_fragment = stage == GL_FRAGMENT_SHADER;
   if (is_fragment)
     lines.push_back(fmt::format("#ifdef {}\nlayout(early_fragment_tests) in;\n#endif", kCountAfterTests));
   lines.push_back(fmt::format(
-      R"(layout(std430, binding = {0}) buffer LookupCounts {{ uint lookups_by_tile[]; }};
+      R"(layout(std430, binding = {0}) buffer LookupCounts {{ uvec2 counts_by_tile[]; }};
 void report_lookups() {{
   ivec2 lookups_tile = {1} % {2};
-  if (lookups_of_invocation > 0u)
-    atomicAdd(lookups_by_tile[lookups_tile.x * {2} + lookups_tile.y], lookups_of_invocation);
+  int lookups_place = lookups_tile.x * {2} + lookups_tile.y;
+  if (lookups_of_invocation > 0u) atomicAdd(counts_by_tile[lookups_place].x, lookups_of_invocation);
+  if (ray_tests_of_invocation > 0u) atomicAdd(counts_by_tile[lookups_place].y, ray_tests_of_invocation);
 }}
 void main() {{ main_with_lookups(); report_lookups(); }}
 )",
@@ -128,7 +130,7 @@ void main() {{ main_with_lookups(); report_lookups(); }}
 }
 
 LookupCounter::LookupCounter() : counts_(make_buffer()) {
-  upload(counts_, std::vector<GLuint>(kCounters), GL_DYNAMIC_READ);
+  upload(counts_, std::vector<uvec2>(kCounters, uvec2(0)), GL_DYNAMIC_READ);
 }
 
 void LookupCounter::start() const {
@@ -137,11 +139,16 @@ void LookupCounter::start() const {
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, kCountsBinding, counts_.get());
 }
 
-std::uint64_t LookupCounter::total() const {
-  std::vector<GLuint> counts(kCounters);
+LookupCounter::Totals LookupCounter::totals() const {
+  std::vector<uvec2> counts(kCounters);
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-  glGetNamedBufferSubData(counts_.get(), 0, kCounters * sizeof(GLuint), counts.data());
-  return std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+  glGetNamedBufferSubData(counts_.get(), 0, kCounters * sizeof(uvec2), counts.data());
+  Totals totals;
+  for (const uvec2& count : counts) {
+    totals.lookups += count.x;
+    totals.ray_tests += count.y;
+  }
+  return totals;
 }
 
 }  // namespace shadowlab::gl

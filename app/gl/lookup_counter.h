@@ -1,5 +1,6 @@
 // Counts the texture reads that shaders make, by rewriting their source. One call of a sampling function is
-// one lookup, however many texels it filters or gathers.
+// one lookup, however many texels it filters or gathers. Ray tests are counted beside them, where a shader
+// calls count_ray_tests().
 #pragma once
 
 #include <cstdint>
@@ -20,12 +21,17 @@ std::string with_lookups_counted(const std::string& source, GLenum stage);
 
 class LookupCounter {
  public:
+  struct Totals {
+    std::uint64_t lookups = 0;
+    std::uint64_t ray_tests = 0;
+  };
+
   LookupCounter();
 
   // From 0. Shaders that count may be drawn with from now on.
   void start() const;
   // Waits for the GPU.
-  std::uint64_t total() const;
+  Totals totals() const;
 
  private:
   Buffer counts_;

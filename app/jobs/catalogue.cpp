@@ -32,13 +32,10 @@ std::vector<std::string> light_names(const TechniqueInfo& technique) {
 Json describe_techniques() {
   Json techniques = Json::array();
   for (const TechniqueInfo* technique : all_techniques()) {
-    Json json{{"name", technique->name},
-              {"kind", technique->create ? "shadow" : "lod"},
-              {"summary", technique->summary},
-              {"citation", technique->citation},
-              {"lights", light_names(*technique)},
-              {"temporal", technique->temporal},
-              {"params", Json::array()}};
+    Json json{{"name", technique->name},           {"kind", technique->create ? "shadow" : "lod"},
+              {"summary", technique->summary},     {"citation", technique->citation},
+              {"lights", light_names(*technique)}, {"leagues", technique->leagues},
+              {"temporal", technique->temporal},   {"params", Json::array()}};
     if (!technique->plugin.empty()) json["plugin"] = technique->plugin;
     for (const ParamInfo& param : technique->params) json["params"].push_back(describe(param));
     for (const TechniqueSpec& preset : presets_of(*technique)) {

@@ -22,7 +22,8 @@ struct FrameStats {
   bool had_setup = false;               // Whether it compiled or allocated; see gl::setup_events().
   std::optional<double> cpu_ms;         // The sum of the passes'.
   std::optional<double> shadow_cpu_ms;  // Of those in shadow_ms.
-  std::optional<double> lookups;  // Of the technique's shaders, per surface pixel; if they were counted.
+  std::optional<double> lookups;    // Of the technique's shaders, per surface pixel; if they were counted.
+  std::optional<double> ray_tests;  // Likewise: of rays and beams against boxes and triangles.
 
   // A pass that ran several times, as for each light, has their sum.
   std::map<std::string, double> ms_by_pass() const {

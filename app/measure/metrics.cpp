@@ -90,6 +90,17 @@ Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSam
   return motion;
 }
 
+std::optional<double> mean_motion(const Image<SurfaceSample>& surfaces) {
+  // A point that was beside the camera has a projection without bounds, and one behind it has none.
+  const float most = glm::length(vec2(surfaces.size));
+  Mean mean;
+  for (const SurfaceSample& surface : surfaces.pixels) {
+    if (surface.exists())
+      mean.add(surface.previous_depth > 0 ? std::fmin(glm::length(surface.motion), most) : most);
+  }
+  return mean.value();
+}
+
 void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error,
                  const Image<vec2>& motion) {
   for (int y = 0; y < error.size.y; ++y) {

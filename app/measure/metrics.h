@@ -51,6 +51,9 @@ void add_squared_errors(Mean& mean, const Image<float>& error, const Image<float
 // Each pixel's motion to the previous frame; kUnscored where its surface point was not visible then.
 Image<vec2> track_motion(const Image<SurfaceSample>& now, const Image<SurfaceSample>& before);
 
+// The mean distance in pixels from a surface point to where it was a frame ago; none if there is no surface.
+std::optional<double> mean_motion(const Image<SurfaceSample>& surfaces);
+
 // Adds |error now - the same surface point's error a frame ago|, where both are scored.
 void add_flicker(Mean& mean, const Image<float>& error, const Image<float>& previous_error,
                  const Image<vec2>& motion);

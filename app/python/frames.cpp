@@ -37,11 +37,13 @@ py::tuple times_of(const FrameStats& stats) {
 class Cursor {
  public:
   Cursor(const std::shared_ptr<LoadedScene>& scene, const std::string& technique, Size size, int start,
-         int count) {
+         int count, std::optional<int> lead_in) {
     in_turn([&] {
       require_within("count", count, 0,
                      limits::kFrames - require_within("start", start, 0, limits::kFrames - 1));
-      const Recipe recipe{scene, parse_spec(technique), require_image_size({size.first, size.second})};
+      const int from =
+          std::max(start - require_within("lead_in", lead_in.value_or(start), 0, limits::kFrames), 0);
+      const Recipe recipe{scene, parse_spec(technique), require_image_size({size.first, size.second}), from};
       recipe.spec.require_support(scene->scene);
       reader_ = take_reader(recipe);
       sequence_ = std::make_shared<Sequence>(Sequence{recipe, reader_});
@@ -197,8 +199,10 @@ void bind_frames(py::module_& module) {
           },
           frame);
   py::class_<Cursor>(module, "Cursor")
-      .def(py::init<const std::shared_ptr<LoadedScene>&, const std::string&, Size, int, int>(),
-           py::arg("scene"), py::arg("technique"), py::arg("size"), py::arg("start"), py::arg("count"))
+      .def(py::init<const std::shared_ptr<LoadedScene>&, const std::string&, Size, int, int,
+                    std::optional<int>>(),
+           py::arg("scene"), py::arg("technique"), py::arg("size"), py::arg("start"), py::arg("count"),
+           py::arg("lead_in"))
       .def("sequence", &Cursor::sequence)
       .def("draw", &Cursor::draw, frame);
   module.def("score", score, py::arg("scene"), py::arg("arrays"), py::arg("start"), py::arg("first"),

@@ -36,10 +36,13 @@ struct Destination {
 };
 
 Job job_of(std::vector<std::string> techniques, std::vector<fs::path> assets, std::optional<Size> size,
-           std::optional<int> frames, std::optional<int> repeats, int samples) {
+           std::optional<int> start, std::optional<int> lead_in, std::optional<int> frames,
+           std::optional<int> repeats, int samples) {
   return {std::move(techniques),
           asset_folders(std::move(assets)),
           size ? std::optional(ivec2(size->first, size->second)) : std::nullopt,
+          start,
+          lead_in,
           frames,
           repeats,
           samples};
@@ -67,9 +70,9 @@ void run_text(const std::string& text, const std::vector<fs::path>& assets, cons
   });
 }
 
-void bench(const Job& job, bool quick, const Destination& to) {
+void bench(const Job& job, const BenchOptions& options, const Destination& to) {
   in_turn([&] {
-    const Benchmark wanted = benchmark(job, quick);
+    const Benchmark wanted = benchmark(job, options);
     run_to(to, wanted.config, wanted.suite);
   });
 }
@@ -78,12 +81,19 @@ void tune_to(const fs::path& scene, const Job& job, const SearchOptions& search,
   in_turn([&] { require_front(tune(tuning_of(scene.string(), job, search), to.options()), to.out); });
 }
 
-SearchOptions search_of(int trials, const std::string& cost, std::optional<double> max_ms,
+SearchOptions search_of(std::optional<int> trials, std::optional<int> trials_per_parameter,
+                        const std::string& cost, std::optional<double> max_ms,
                         std::optional<double> max_flicker, double max_mb, std::uint32_t seed,
-                        std::optional<int> search_from, std::optional<int> trial_frames) {
+                        std::optional<int> search_from, std::optional<int> trial_frames, SuiteOptions suite) {
   if (cost != "time" && cost != "lookups")
     throw InputError(R"(cost is "{}", and must be "time" or "lookups")", cost);
-  return {{cost == "lookups", max_ms, max_flicker, max_mb}, trials, seed, search_from, trial_frames};
+  return {{cost == "lookups", max_ms, max_flicker, max_mb},
+          trials,
+          trials_per_parameter,
+          seed,
+          search_from,
+          trial_frames,
+          std::move(suite)};
 }
 
 py::list read_table(const fs::path& file) {
@@ -104,14 +114,24 @@ void bind_jobs(py::module_& module) {
       .def(py::init<fs::path, bool, bool, std::string, std::string>(), "out"_a, "force"_a, "resume"_a,
            "clock"_a, "shard"_a);
   py::class_<Job>(module, "Job")
-      .def(py::init(&job_of), "techniques"_a, "assets"_a, "size"_a, "frames"_a, "repeats"_a, "samples"_a);
+      .def(py::init(&job_of), "techniques"_a, "assets"_a, "size"_a, "start"_a, "lead_in"_a, "frames"_a,
+           "repeats"_a, "samples"_a);
+  py::class_<SuiteOptions>(module, "SuitePart")
+      .def(py::init([](const std::optional<fs::path>& suite, std::vector<std::string> leagues,
+                       std::vector<std::string> shots) {
+             return SuiteOptions{suite.value_or("").string(), std::move(leagues), std::move(shots)};
+           }),
+           "suite"_a, "leagues"_a, "shots"_a);
+  py::class_<BenchOptions>(module, "Bench")
+      .def(py::init<SuiteOptions, std::string, bool, std::vector<fs::path>>(), "suite"_a, "split"_a,
+           "quick"_a, "fronts"_a);
   py::class_<SearchOptions>(module, "Search")
-      .def(py::init(&search_of), "trials"_a, "cost"_a, "max_ms"_a, "max_flicker"_a, "max_mb"_a, "seed"_a,
-           "search_from"_a, "trial_frames"_a);
+      .def(py::init(&search_of), "trials"_a, "trials_per_parameter"_a, "cost"_a, "max_ms"_a, "max_flicker"_a,
+           "max_mb"_a, "seed"_a, "search_from"_a, "trial_frames"_a, "suite"_a);
   module.def("compare", compare, "scene"_a, "job"_a, "to"_a);
   module.def("run_file", run_file, "config"_a, "assets"_a, "to"_a);
   module.def("run_text", run_text, "text"_a, "assets"_a, "to"_a);
-  module.def("bench", bench, "job"_a, "quick"_a, "to"_a);
+  module.def("bench", bench, "job"_a, "options"_a, "to"_a);
   module.def("tune", tune_to, "scene"_a, "job"_a, "search"_a, "to"_a);
   module.def("read_table", read_table, "file"_a);
 }

@@ -12,6 +12,7 @@ struct Recipe {
   std::shared_ptr<LoadedScene> scene;
   TechniqueSpec spec;
   ivec2 size;
+  int from = 0;  // The first frame that is drawn.
 
   bool operator==(const Recipe&) const = default;
 };
@@ -25,7 +26,7 @@ struct Reader {
   Recipe recipe;
   std::shared_ptr<Gpu> gpu;
   std::shared_ptr<UploadedScene> scene;
-  FrameReader frames{gpu->device, scene->on_gpu, recipe.spec, recipe.size, gpu->clock};
+  FrameReader frames{gpu->device, scene->on_gpu, recipe.spec, recipe.size, gpu->clock, recipe.from};
 };
 
 // All are for work in a turn.

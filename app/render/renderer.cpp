@@ -220,8 +220,11 @@ void Renderer::keep_stats(bool had_setup) {
                  .transitions = count_transitions(frame_.state),
                  .had_setup = had_setup}};
   if (counts_ != Counts::kNothing && spec_.temporal()) frame.fresh = FreshPixels(frame_, opaque_.visibility);
-  if (const std::uint64_t pixels = lookups_ ? count_surface_pixels(frame_) : 0; pixels > 0)
-    frame.stats.lookups = static_cast<double>(lookups_->total()) / static_cast<double>(pixels);
+  if (const std::uint64_t pixels = lookups_ ? count_surface_pixels(frame_) : 0; pixels > 0) {
+    const gl::LookupCounter::Totals totals = lookups_->totals();
+    frame.stats.lookups = static_cast<double>(totals.lookups) / static_cast<double>(pixels);
+    frame.stats.ray_tests = static_cast<double>(totals.ray_tests) / static_cast<double>(pixels);
+  }
   pending_.push_back(std::move(frame));
 }
 
@@ -229,18 +232,18 @@ void Renderer::require_finished_rays() const {
   if (frame_.trees) frame_.trees->require_finished();
 }
 
-int Renderer::first_needed(int last, bool needs_motion) const {
-  if (spec_.temporal()) return 0;
-  return std::max(last - (needs_motion || (lod_ && scene_.scene().has_chains()) ? 1 : 0), 0);
+int Renderer::first_needed(int last, bool needs_motion, int from) const {
+  if (spec_.temporal()) return from;
+  return std::max(last - (needs_motion || (lod_ && scene_.scene().has_chains()) ? 1 : 0), from);
 }
 
-void Renderer::render_through(int last, bool needs_motion, const std::function<void()>& on_frame) {
+void Renderer::render_through(int last, bool needs_motion, const std::function<void()>& on_frame, int from) {
   reset();
   const bool has_chains = scene_.scene().has_chains();
-  const int first = first_needed(last, needs_motion);
-  const int first_seen = std::max(first - fit_lag(), 0);
+  const int first = first_needed(last, needs_motion, from);
+  const int first_seen = std::max(first - fit_lag(), from);
   // The choice of levels depends on every frame, drawn or not.
-  for (int frame = 0; has_chains && frame < first_seen; ++frame) {
+  for (int frame = from; has_chains && frame < first_seen; ++frame) {
     advance(scene_.scene().time_of(frame));
     if (lod_) lod_->skip(LodFrame(frame_));
   }

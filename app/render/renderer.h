@@ -40,10 +40,11 @@ class Renderer {
   gl::Clock clock() const { return clock_; }
 
   void render(double time);
-  // Draws frames 0 to `last` from a fresh start, leaving out those that cannot affect the last.
+  // Draws frames `from` to `last` from a fresh start, leaving out those that cannot affect the last.
   // With `needs_motion`, the one before it is never left out.
-  void render_through(int last, bool needs_motion = false, const std::function<void()>& on_frame = {});
-  int first_needed(int last, bool needs_motion) const;
+  void render_through(int last, bool needs_motion = false, const std::function<void()>& on_frame = {},
+                      int from = 0);
+  int first_needed(int last, bool needs_motion, int from) const;
   // A frame's maps are fitted to what so many frames before it showed. In place of render(), look_at() does
   // only as much of such a frame as that needs.
   int fit_lag() const;

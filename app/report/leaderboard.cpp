@@ -1,110 +1,163 @@
 #include "report/leaderboard.h"
 
-#include <algorithm>
-#include <cmath>
 #include <map>
+#include <set>
 
-#include "tuning/course.h"
+#include "base/error.h"
+#include "experiment/shot.h"
 
 namespace shadowlab {
 namespace {
 
-// A convention, on the harsh side, since fronts flatten toward their accurate end.
-constexpr double kShortfallPower = 4;
+using Figure = std::function<std::optional<double>(const Summary&)>;
 
-void take_means(Entrant& entrant) {
-  std::vector<double> times;
-  std::vector<double> errors;
-  std::vector<double> megabytes;
-  std::vector<Figures> at_high;
-  for (const auto& [scene, standing, presets] : entrant.scenes) {
-    times.push_back(standing.time_at_equal_error);
-    errors.push_back(standing.error_at_equal_time);
-    entrant.scenes_reached += standing.reaches_error ? 1 : 0;
-    const Summary& high = presets.front();  // A technique's first row.
-    at_high.push_back({.lookups = high.lookups, .flicker = high.quality.flicker});
-    megabytes.push_back(high.memory_mb);
+struct Measure {
+  Figure error = [](const Summary& s) { return s.quality.rmse; };
+  double least_error = kLeastError;
+  Figure cost;       // With none, time.
+  std::string kind;  // Of the shots; with none, all.
+};
+
+class Ranker {
+ public:
+  Ranker(const Outcome& outcome, const SuiteRecord& suite, const SuiteRecord::League& league,
+         const std::string& renderer)
+      : plan_(outcome.manifest.plan), suite_(suite), board_{renderer, league} {
+    std::map<std::pair<std::string, std::string>, const Summary*> scored;
+    for (const Summary& s : outcome.summaries) {
+      if (s.renderer == renderer && !s.costs.empty() && s.quality.rmse) scored[{s.scene, s.label}] = &s;
+    }
+    const auto result_of = [&](std::size_t scene, std::size_t row) {
+      return scored[{plan_.scenes[scene].name, plan_.rows[row].name}];
+    };
+    for (std::size_t scene = 0; scene < plan_.scenes.size(); ++scene) {
+      const Summary* yardstick = result_of(scene, plan_.baseline_of(scene));
+      if (suite.shots[scene].league != league.name || yardstick == nullptr) continue;
+      board_.scenes.push_back(scene);
+      board_.yardsticks.push_back(yardstick);
+    }
+    for (const auto& entry : league.techniques) {
+      Leaderboard::Entrant& entrant = board_.entrants.emplace_back(Leaderboard::Entrant{entry.first});
+      for (std::size_t row = 0; row < plan_.rows.size(); ++row) {
+        if (plan_.rows[row].technique != entrant.technique) continue;
+        Leaderboard::Setting setting{plan_.rows[row].name};
+        for (const std::size_t scene : board_.scenes) setting.shots.push_back(result_of(scene, row));
+        if (std::ranges::count(setting.shots, nullptr) < std::ssize(setting.shots))
+          entrant.settings.push_back(setting);
+      }
+    }
   }
-  entrant.time_at_equal_error = geometric_mean(times);
-  entrant.error_at_equal_time = geometric_mean(errors);
-  entrant.memory_mb = geometric_mean(megabytes);
-  entrant.flicker = over_scenes(at_high).flicker;
-  entrant.lookups = over_scenes(at_high).lookups;
-}
 
-Leaderboard rank_on(const Outcome& outcome, const std::string& renderer) {
-  const Plan& plan = outcome.manifest.plan;
-  std::map<std::string, std::string> technique_of;
-  std::map<std::string, std::size_t> rows_of;
-  for (const Plan::Entry& row : plan.rows) ++rows_of[technique_of[row.name] = row.technique];
+  Leaderboard rank() && {
+    board_.contest = contest_of({});
+    constexpr std::array kNames{"half", "1x", "2x"};
+    constexpr std::array kTitles{"half the time", "the same time", "twice the time"};
+    for (std::size_t i = 0; i < kBudgets.size(); ++i)
+      board_.views.push_back({kNames[i], kTitles[i], rank_within(board_.contest, kBudgets[i])});
+    for (const std::string& kind : shot_kind_names()) add_view(kind, kind + " shots", {.kind = kind});
+    constexpr double kLeastFlicker = 1e-4;  // A still camera has none at all.
+    add_view("flicker", "flicker", {[](const Summary& s) { return s.quality.flicker; }, kLeastFlicker});
+    add_view("rmse_worst", "the worst frame", {&Summary::rmse_worst});
+    add_view("lookups", "lookups as the cost", {.cost = &Summary::lookups});
+    add_view("lookups_and_ray_tests", "lookups and ray tests as the cost", {.cost = [](const Summary& s) {
+               return s.lookups && s.ray_tests ? std::optional(*s.lookups + *s.ray_tests) : std::nullopt;
+             }});
+    return std::move(board_);
+  }
 
-  std::map<std::string, Entrant> entrants;
-  for (const Plan::Entry& scene : plan.scenes) {
-    std::map<std::string, std::vector<Summary>> presets;
-    double yardstick_error = 0;
-    for (const Summary& summary : outcome.summaries) {
-      if (summary.scene != scene.name || summary.renderer != renderer || !summary.speedup ||
-          !summary.quality.rmse)
+ private:
+  void add_view(const std::string& name, const std::string& title, const Measure& measure) {
+    std::vector<Place> places = rank_within(contest_of(measure), 1);
+    if (!places.empty()) board_.views.push_back({name, title, std::move(places)});
+  }
+
+  static std::optional<Contest::Result> result_of(const Summary* own, const Summary& yardstick,
+                                                  const Measure& measure) {
+    if (own == nullptr) return std::nullopt;
+    const std::optional<double> error = measure.error(*own);
+    const std::optional<double> unit = measure.error(yardstick);
+    if (!error || !unit) return std::nullopt;
+    // A time is set against the yardstick's on the row's own machine, so shards can be ranked together.
+    Contest::Result result{own->costs,
+                           std::max(*error, measure.least_error) / std::max(*unit, measure.least_error)};
+    if (!measure.cost) return result;
+    const std::optional<double> cost = measure.cost(*own);
+    result.costs = {{cost.value_or(0), measure.cost(yardstick).value_or(0)}};
+    return cost && result.costs.front().baseline > 0 ? std::optional(result) : std::nullopt;
+  }
+
+  Contest contest_of(const Measure& measure) const {
+    Contest contest;
+    std::vector<std::size_t> shots;
+    std::map<std::string, std::size_t> models;
+    for (std::size_t shot = 0; shot < board_.scenes.size(); ++shot) {
+      const SuiteRecord::Shot& record = suite_.shots[board_.scenes[shot]];
+      const Summary& yardstick = *board_.yardsticks[shot];
+      if ((!measure.kind.empty() && record.kind != measure.kind) ||
+          !result_of(&yardstick, yardstick, measure))
         continue;
-      presets[technique_of[summary.label]].push_back(summary);
-      if (summary.is_baseline) yardstick_error = *summary.quality.rmse;
+      shots.push_back(shot);
+      const std::size_t model = models.try_emplace(record.model, models.size()).first->second;
+      contest.shots.push_back({board_.league.splits_by_shot ? shot : model, record.weight});
+      if (std::ssize(yardstick.costs) < kLeastRepeats) contest.has_enough_repeats = false;
     }
-    if (!(yardstick_error > 0)) continue;
-    for (const auto& [technique, rows] : presets) {
-      // A cost is against the yardstick on the row's own machine, so shards can be ranked together.
-      std::vector<Tradeoff> points;
-      for (const Summary& row : rows)
-        points.push_back({row.relative_cost.value_or(1), row.quality.rmse.value_or(0) / yardstick_error});
-      Entrant& entrant = entrants[technique];
-      entrant.scenes.push_back({scene.name, standing_of(points), rows});
-      entrant.is_partial = entrant.is_partial || rows.size() < rows_of[technique];
+    for (const Leaderboard::Entrant& entrant : board_.entrants) {
+      Contest::Entrant& settings = contest.entrants.emplace_back();
+      for (const Leaderboard::Setting& setting : entrant.settings) {
+        Contest::Setting& results = settings.emplace_back();
+        for (const std::size_t shot : shots)
+          results.push_back(result_of(setting.shots[shot], *board_.yardsticks[shot], measure));
+      }
     }
+    return contest;
   }
 
-  Leaderboard board{renderer};
-  for (auto& [technique, entrant] : entrants) {
-    entrant.technique = technique;
-    entrant.is_partial =
-        entrant.is_partial || entrant.scenes.size() < outcome.manifest.origin.at("suite").at("scenes").size();
-    take_means(entrant);
-    board.entrants.push_back(std::move(entrant));
-  }
-  std::ranges::stable_sort(board.entrants, {}, [](const Entrant& entrant) {
-    return std::pair(-std::ssize(entrant.scenes), entrant.time_at_equal_error);
-  });
-  return board;
-}
+  const Plan& plan_;
+  const SuiteRecord& suite_;
+  Leaderboard board_;
+};
 
 }  // namespace
 
-const char* const kRankingRule =
-    "On each scene, a technique's presets make a front of RMSE against time, joined by straight lines on "
-    "logarithmic axes. Its time at equal error is the time in which that front reaches the RMSE of "
-    "pcss:preset=high, as a multiple of the time of pcss:preset=high. If it never does, its most accurate "
-    "preset's "
-    "time counts, raised to at least 1 and multiplied by the fourth power of the ratio of the errors. "
-    "Techniques are "
-    "ranked by the geometric mean of that over the scenes; one that lacks a scene comes after those that "
-    "have it. "
-    "Error at equal time is read off the same front; if even the fastest preset is too slow, its error "
-    "counts, "
-    "raised to at least 1 and multiplied by the fourth root of the ratio of the times.";
-
-Standing standing_of(const std::vector<Tradeoff>& presets) {
-  const std::vector<Tradeoff> front = pick(presets, pareto_front(presets));
-  const std::optional<double> time = cost_at_error(front, 1);
-  const std::optional<double> error = error_at_cost(front, 1);
-  return {
-      time.value_or(std::max(front.back().cost, 1.0) * std::pow(front.back().error, kShortfallPower)),
-      error.value_or(std::max(front.front().error, 1.0) * std::pow(front.front().cost, 1 / kShortfallPower)),
-      time.has_value(), error.has_value()};
+const Place* Leaderboard::View::place_of(std::size_t entrant) const {
+  const auto place = std::ranges::find(places, entrant, &Place::entrant);
+  return place == places.end() ? nullptr : &*place;
 }
 
-std::vector<Leaderboard> rank_techniques(const Outcome& outcome) {
+std::optional<double> Leaderboard::mean_over(const Setting& setting, const Figure& figure) const {
+  GeometricMean mean;
+  bool is_all_zero = true;
+  for (std::size_t shot = 0; shot < setting.shots.size(); ++shot) {
+    const std::optional<double> value =
+        setting.shots[shot] != nullptr ? figure(*setting.shots[shot]) : std::nullopt;
+    // One 0, such as the flicker of a still shot, would make the mean say nothing of the others.
+    if (value > 0) mean.add(value.value_or(0), contest.shots[shot].weight);
+    is_all_zero = is_all_zero && (setting.shots[shot] == nullptr || value == 0);
+  }
+  return is_all_zero ? 0 : mean.value();
+}
+
+std::vector<Tradeoff> Leaderboard::front_of(std::size_t entrant, std::optional<std::size_t> shot) const {
+  std::vector<Tradeoff> points;
+  for (const std::size_t index : whole_settings(contest.entrants[entrant])) {
+    Contest::Setting setting = contest.entrants[entrant][index];
+    for (std::size_t other = 0; shot && other < setting.size(); ++other) {
+      if (other != shot) setting[other].reset();
+    }
+    if (const std::optional<Tradeoff> point = mean_of(contest, setting)) points.push_back(*point);
+  }
+  return pick(points, pareto_front(points));
+}
+
+std::vector<Leaderboard> rank_techniques(const Outcome& outcome, const SuiteRecord& suite) {
   std::vector<Leaderboard> boards;
+  std::set<std::string> renderers;
   for (const Source& source : outcome.manifest.sources) {
-    if (std::ranges::find(boards, source.renderer(), &Leaderboard::renderer) == boards.end())
-      boards.push_back(rank_on(outcome, source.renderer()));
+    if (!renderers.insert(source.renderer()).second) continue;
+    for (const SuiteRecord::League& league : suite.leagues) {
+      Leaderboard board = Ranker(outcome, suite, league, source.renderer()).rank();
+      if (!board.scenes.empty()) boards.push_back(std::move(board));
+    }
   }
   return boards;
 }

@@ -1,11 +1,11 @@
 // The leaderboard's files.
 #pragma once
 
-#include "report/leaderboard.h"
+#include "results/tables.h"
 
 namespace shadowlab {
 
-// Writes leaderboard.csv, leaderboard_scenes.csv and leaderboard.html beside a result of the suite, and
+// Writes its tables and its page beside a result of a suite, and
 // returns the ranking as text for a terminal.
 std::string write_leaderboard(const Outcome& outcome, const ResultFolder& folder);
 

@@ -10,9 +10,10 @@ namespace {
 
 using RowKey = std::array<std::string, 3>;  // Scene, renderer and label.
 
-const std::vector<std::string> kSeries{"frame_ms",     "shadow_ms",   "rmse",         "flip",    "flicker",
-                                       "wrong_pixels", "reevaluated", "age_mean",     "popping", "cpu_ms",
-                                       "rmse_lit",     "lookups",     "shadow_cpu_ms"};
+const std::vector<std::string> kSeries{"frame_ms",      "shadow_ms",    "rmse",        "flip",
+                                       "flicker",       "wrong_pixels", "reevaluated", "age_mean",
+                                       "popping",       "cpu_ms",       "rmse_lit",    "lookups",
+                                       "shadow_cpu_ms", "motion_px",    "ray_tests"};
 
 // What frames.csv and passes.csv say of one row.
 struct Details {
@@ -27,9 +28,13 @@ RowKey key_of(const CsvReader& row, const std::string& only_renderer) {
   return {row.text("scene"), renderer.empty() ? only_renderer : renderer, row.text("label")};
 }
 
-std::map<RowKey, Details> read_details(const fs::path& folder, const std::string& renderer, int frames) {
+std::map<RowKey, Details> read_details(const fs::path& folder, const std::string& renderer,
+                                       const Plan& plan) {
   constexpr int kMostPoints = 600;  // Longer runs are averaged over stretches of frames.
-  const int stretch = (frames + kMostPoints - 1) / kMostPoints;
+  const int stretch = (plan.frames + kMostPoints - 1) / kMostPoints;
+  const auto is_in_means = [&](const CsvReader& row) {
+    return !plan.sets_first_frame_apart || row.number("frame") != plan.start;
+  };
   std::map<RowKey, Details> details;
   for (CsvReader row(folder / "frames.csv"); row.next();) {
     Details& own = details[key_of(row, renderer)];
@@ -37,12 +42,15 @@ std::map<RowKey, Details> read_details(const fs::path& folder, const std::string
     for (const std::string& column : kSeries) {
       if (const std::optional<double> value = row.number(column)) own.series[column][frame].add(*value);
     }
+    if (!is_in_means(row)) continue;
     own.shadow_ms_by_repeat[static_cast<int>(row.number("repeat").value_or(0))].add(
         row.number("shadow_ms").value_or(0));
     ++own.frames;
   }
-  for (CsvReader row(folder / "passes.csv"); row.next();)
-    details[key_of(row, renderer)].pass_sums[row.text("pass")] += row.number("ms").value_or(0);
+  for (CsvReader row(folder / "passes.csv"); row.next();) {
+    if (is_in_means(row))
+      details[key_of(row, renderer)].pass_sums[row.text("pass")] += row.number("ms").value_or(0);
+  }
   return details;
 }
 
@@ -74,9 +82,10 @@ Json row_json(const CsvReader& summary, const Details& details) {
            {"passes", Json::object()},
            {"series", Json::object()}};
   for (const char* column :
-       {"frame_ms_median", "frame_ms_p99", "shadow_ms_mean", "speedup", "speedup_low", "speedup_high",
-        "memory_mb", "rmse", "flip", "flicker", "reevaluated", "cpu_ms_mean", "cpu_bound", "rmse_lit",
-        "rmse_worst", "lookups", "shadow_cpu_ms_mean"}) {
+       {"frame_ms_median", "frame_ms_p99",       "shadow_ms_mean", "speedup",   "speedup_low",
+        "speedup_high",    "memory_mb",          "rmse",           "flip",      "flicker",
+        "reevaluated",     "cpu_ms_mean",        "cpu_bound",      "rmse_lit",  "rmse_worst",
+        "lookups",         "shadow_cpu_ms_mean", "first_frame_ms", "motion_px", "ray_tests"}) {
     row[column] = or_null(summary.number(column));
   }
   for (const auto& [pass, sum] : details.pass_sums)
@@ -138,10 +147,14 @@ Json report_data(const fs::path& folder) {
   }
 
   const std::string renderer = root.at("gl").at("renderer").string();
-  std::map<RowKey, Details> details =
-      read_details(folder, renderer, config.at("frames").integer(1, limits::kFrames));
+  std::map<RowKey, Details> details = read_details(
+      folder, renderer,
+      manifest ? manifest->plan : Plan{.frames = config.at("frames").integer(1, limits::kFrames)});
   std::map<RowKey, std::size_t> sources;
   if (manifest) sources = sources_of(*manifest);
+  std::map<std::string, std::string> baselines;  // Of the scenes that have their own.
+  for (const auto& [scene, row] : manifest ? manifest->plan.own_baselines : Plan().own_baselines)
+    baselines[manifest->plan.scenes.at(scene).name] = manifest->plan.rows.at(row).name;
   Json& groups = data["groups"];
   for (CsvReader row(folder / "summary.csv"); row.next();) {
     const RowKey key = key_of(row, renderer);
@@ -154,6 +167,7 @@ Json report_data(const fs::path& folder) {
       groups.push_back(std::move(group));
     }
     groups.back()["rows"].push_back(row_json(row, details[key]));
+    if (baselines.contains(key[0])) groups.back()["baseline"] = baselines[key[0]];
     groups.back()["rows"].back()["machine"] = sources[key];
   }
   if (!is_file(folder / "failures.csv")) return data;

@@ -33,8 +33,11 @@ Json plan_json(const Plan& plan) {
           {"scene_keys", plan.scene_keys},
           {"row_keys", plan.row_keys},
           {"baseline", plan.baseline},
+          {"own_baselines", plan.own_baselines},
           {"repeats", plan.repeats},
+          {"start", plan.start},
           {"frames", plan.frames},
+          {"sets_first_frame_apart", plan.sets_first_frame_apart},
           {"sheet_frame", plan.sheet_frame},
           {"scored_frames", plan.scored_frames},
           {"reference_samples", plan.reference_samples},
@@ -53,6 +56,9 @@ Plan read_plan(const JsonNode& node) {
   plan.scored_frames = json.at("scored_frames");
   plan.reference_samples = json.at("reference_samples");
   if (json.contains("skipped")) json.at("skipped").get_to(plan.skipped);
+  if (json.contains("own_baselines")) json.at("own_baselines").get_to(plan.own_baselines);
+  plan.start = json.value("start", 0);
+  plan.sets_first_frame_apart = json.value("sets_first_frame_apart", false);
   return plan;
 }
 
@@ -79,7 +85,7 @@ std::vector<std::size_t> Plan::rows_of(const Shard& shard, std::size_t scene) co
   for (std::size_t row = 0; row < rows.size(); ++row) {
     if (skipped.contains({scene, row})) continue;
     owns_any = owns_any || owns(shard, scene, row);
-    if (row == baseline || owns(shard, scene, row)) chosen.push_back(row);
+    if (row == baseline_of(scene) || owns(shard, scene, row)) chosen.push_back(row);
   }
   return owns_any ? chosen : std::vector<std::size_t>();
 }
@@ -147,6 +153,7 @@ std::string Manifest::difference_from(const Manifest& other) const {
   const Json changes = Json::diff(settings(other), settings(*this));
   if (!changes.empty())
     return fmt::format("the config differs at {}", changes[0].at("path").get<std::string>());
+  if (origin.value("suite", Json()) != other.origin.value("suite", Json())) return "the suite differs";
   const auto mine = named_hashes(origin);
   const auto theirs = named_hashes(other.origin);
   std::vector<std::pair<std::string, std::string>> changed;

@@ -1,6 +1,7 @@
 // What a result is of, and where its runs were made: manifest.json.
 #pragma once
 
+#include <map>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <string>
@@ -33,13 +34,19 @@ struct Plan {
   std::vector<std::string> scene_keys;
   std::vector<std::string> row_keys;
   std::size_t baseline = 0;
+  std::map<std::size_t, std::size_t> own_baselines;  // Of the scenes that have another.
   int repeats = 1;
+  int start = 0;
   int frames = 1;
+  bool sets_first_frame_apart = false;  // Whether it is cold, and so is left out of the means of time.
   int sheet_frame = 0;
   int scored_frames = 0;
   int reference_samples = 0;
   std::set<std::pair<std::size_t, std::size_t>> skipped;  // Scenes, and rows that are not run on them.
 
+  std::size_t baseline_of(std::size_t scene) const {
+    return own_baselines.contains(scene) ? own_baselines.at(scene) : baseline;
+  }
   // Shards own stretches of the rows of all scenes in turn, so each traces few scenes.
   bool owns(const Shard& shard, std::size_t scene, std::size_t row) const;
   // The rows that a shard runs on a scene: its own, and if it has any, the baseline beside them.

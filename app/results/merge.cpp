@@ -79,7 +79,7 @@ void copy_source(const Manifest& merged, std::size_t source, const Origin& origi
                       out.picture_file(source, id.scene, row, is_map));
       };
       copy(id.row);
-      if (id.row == merged.plan.baseline) copy(std::nullopt);
+      if (id.row == merged.plan.baseline_of(id.scene)) copy(std::nullopt);
     }
   });
   if (origin.source > 0) return;

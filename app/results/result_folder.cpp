@@ -19,9 +19,11 @@ constexpr std::array kResultFiles{"manifest.json", "frames.csv",   "passes.csv",
 template <class Record>
 auto measures_of(Record& frame) {
   auto& quality = frame.quality;
-  return std::array{&quality.rmse,        &quality.flip,     &quality.flicker,          &quality.wrong_pixels,
-                    &frame.popping,       &frame.ages.mean,  &frame.ages.young,         &frame.stats.cpu_ms,
-                    &frame.stats.lookups, &quality.rmse_lit, &frame.stats.shadow_cpu_ms};
+  return std::array{
+      &quality.rmse,         &quality.flip,     &quality.flicker,           &quality.wrong_pixels,
+      &frame.popping,        &frame.ages.mean,  &frame.ages.young,          &frame.stats.cpu_ms,
+      &frame.stats.lookups,  &quality.rmse_lit, &frame.stats.shadow_cpu_ms, &frame.motion_px,
+      &frame.stats.ray_tests};
 }
 
 Json frame_json(const FrameRecord& frame) {
@@ -97,6 +99,7 @@ void ResultFolder::store(const RunId& id, const Run& run) const {
             {"memory_mb", run.memory_mb},
             {"wall_ms", run.wall_ms},
             {"frames", Json::array()}};
+  if (run.first_frame_ms) json["first_frame_ms"] = *run.first_frame_ms;
   for (const FrameRecord& frame : run.frames) json["frames"].push_back(frame_json(frame));
   write_file(record_file(id), json.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
@@ -106,6 +109,7 @@ std::optional<Run> ResultFolder::load(const RunId& id) const {
   try {
     const Json json = Json::parse(read_file(record_file(id)));
     Run run{.memory_mb = json.at("memory_mb"), .wall_ms = json.at("wall_ms"), .failure = json.at("failure")};
+    if (json.contains("first_frame_ms")) run.first_frame_ms = json.at("first_frame_ms").get<double>();
     for (const Json& frame : json.at("frames")) run.frames.push_back(read_frame(frame));
     return run;
   } catch (const Json::exception&) {
@@ -127,7 +131,7 @@ std::vector<fs::path> ResultFolder::files() const {
   add_matching(found, images(), R"(s\d+-r\d+-.*\.(png|mp4))");
   add_matching(
       found, path_,
-      R"(compare(-\d+)?\.png|(frames|passes|summary|failures|leaderboard|leaderboard_scenes)\.csv|(report|leaderboard)\.html)");
+      R"(compare(-\d+)?\.png|(frames|passes|summary|failures|leaderboard(_scenes|_settings|_views)?)\.csv|(report|leaderboard)\.html)");
   return found;
 }
 

@@ -23,13 +23,15 @@ struct FrameRecord {
   Quality quality;
   std::optional<double> popping;  // In scenes with LOD chains.
   PixelAges::Spread ages;
+  std::optional<double> motion_px;
 };
 
 struct Run {
   std::vector<FrameRecord> frames;
   double memory_mb = 0;
-  double wall_ms = 0;   // That the timed frames took: a check on the timers.
-  std::string failure;  // If it failed, why; it then has no frames.
+  double wall_ms = 0;                    // That the timed frames took: a check on the timers.
+  std::optional<double> first_frame_ms;  // The cost of the frame that had no history, recorded or not.
+  std::string failure;                   // If it failed, why; it then has no frames.
 };
 
 }  // namespace shadowlab

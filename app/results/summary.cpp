@@ -6,25 +6,37 @@
 
 namespace shadowlab {
 
+void Tally::add_time(int repeat, const FrameStats& stats) {
+  frame_ms_mean_.add(stats.frame_ms);
+  shadow_ms_mean_.add(stats.shadow_ms);
+  repeats_[repeat].shadow_ms.push_back(stats.shadow_ms);
+  if (stats.cpu_ms) cpu_ms_.add(*stats.cpu_ms);
+  if (!stats.shadow_cpu_ms) return;
+  shadow_cpu_ms_.add(*stats.shadow_cpu_ms);
+  repeats_[repeat].shadow_cpu_ms.add(*stats.shadow_cpu_ms);
+}
+
 void Tally::add(int repeat, const Run& run) {
+  if (run.first_frame_ms) first_frame_ms_.add(*run.first_frame_ms);
+  for (std::size_t i = sets_first_frame_apart_ ? 1 : 0; i < run.frames.size(); ++i)
+    add_time(repeat, run.frames[i].stats);
   memory_mb_ = std::max(memory_mb_, run.memory_mb);
-  // Frame 0 is a cold start, so steps count from frame 1.
+  // The first frame may be a cold start, so steps count from the second.
   for (std::size_t i = 2; i < run.frames.size(); ++i) {
     const auto before = static_cast<double>(run.frames[i - 1].stats.triangles);
     const double step = std::abs(static_cast<double>(run.frames[i].stats.triangles) - before);
     triangles_step_ = std::max(triangles_step_.value_or(0), step / std::max(before, 1.0));
   }
-  for (const auto& [stats, quality, popping, ages] : run.frames) {
+  for (const auto& [stats, quality, popping, ages, motion_px] : run.frames) {
     triangles_.add(static_cast<double>(stats.triangles));
     transitions_.add(stats.transitions);
     popping_ = std::max(popping_, popping);
     frame_ms_.push_back(stats.frame_ms);
     shadow_ms_.push_back(stats.shadow_ms);
-    shadow_ms_by_repeat_[repeat].push_back(stats.shadow_ms);
     if (quality.wrong_pixels) wrong_pixels_.add(*quality.wrong_pixels);
     reevaluated_.add(stats.reevaluated);
-    if (stats.cpu_ms) cpu_ms_.add(*stats.cpu_ms);
-    if (stats.shadow_cpu_ms) shadow_cpu_ms_.add(*stats.shadow_cpu_ms);
+    if (motion_px) motion_px_.add(*motion_px);
+    if (stats.ray_tests) ray_tests_.add(*stats.ray_tests);
     if (stats.lookups) lookups_.add(*stats.lookups);
     if (quality.rmse) rmse_.add(*quality.rmse);
     if (quality.rmse_lit) rmse_lit_.add(*quality.rmse_lit);
@@ -38,9 +50,9 @@ std::vector<double> Tally::batches(const Tally& other) const {
   constexpr std::size_t kMostBlocks = 10;
   std::vector<double> times;
   std::size_t repeats = 0;
-  for (const auto& [repeat, own] : shadow_ms_by_repeat_) {
-    if (!other.shadow_ms_by_repeat_.contains(repeat)) continue;
-    times.insert(times.end(), own.begin(), own.end());
+  for (const auto& [repeat, own] : repeats_) {
+    if (!other.repeats_.contains(repeat)) continue;
+    times.insert(times.end(), own.shadow_ms.begin(), own.shadow_ms.end());
     ++repeats;
   }
   const std::size_t frames = times.size();
@@ -56,11 +68,16 @@ std::vector<double> Tally::batches(const Tally& other) const {
 Summary Tally::summarise(const Tally& baseline) const {
   constexpr double kBindingCpuShare = 0.8;
   const std::vector<double> base = baseline.batches(*this);
+  std::vector<CostPair> costs;
+  for (const auto& [repeat, own] : repeats_) {
+    if (baseline.repeats_.contains(repeat))
+      costs.push_back({own.cost_ms(), baseline.repeats_.at(repeat).cost_ms()});
+  }
   return {
       .frame_ms_median = quantile(frame_ms_, 0.5),
       .frame_ms_p99 = quantile(frame_ms_, 0.99),
       .shadow_ms_median = quantile(shadow_ms_, 0.5),
-      .shadow_ms_mean = mean_of(shadow_ms_),
+      .shadow_ms_mean = shadow_ms_mean_.value().value_or(0),
       .speedup = base.empty() ? std::nullopt : std::optional(ratio_of_means(base, batches(baseline))),
       .baseline_ms = base.empty() ? std::nullopt : std::optional(mean_of(base)),
       .memory_mb = memory_mb_,
@@ -71,21 +88,22 @@ Summary Tally::summarise(const Tally& baseline) const {
       .transitions = transitions_.value().value_or(0),
       .popping = popping_,
       .cpu_ms_mean = cpu_ms_.value(),
-      .is_cpu_bound = cpu_ms_.value() > kBindingCpuShare * mean_of(frame_ms_),
+      .is_cpu_bound = cpu_ms_.value() > kBindingCpuShare * frame_ms_mean_.value().value_or(0),
       .lookups = lookups_.value(),
       .rmse_worst = rmse_worst_,
       .shadow_cpu_ms_mean = shadow_cpu_ms_.value(),
-      .relative_cost = base.empty()
-                           ? std::nullopt
-                           : std::optional(cost_ms(mean_of(batches(baseline)), shadow_cpu_ms_.value()) /
-                                           cost_ms(mean_of(base), baseline.shadow_cpu_ms_.value()))};
+      .first_frame_ms = first_frame_ms_.value(),
+      .motion_px = motion_px_.value(),
+      .ray_tests = ray_tests_.value(),
+      .costs = costs};
 }
 
 std::string summary_table(const std::vector<Summary>& summaries) {
   const auto error = [](std::optional<double> value) { return value ? fmt::format("{:.4f}", *value) : "-"; };
+  const auto tenths = [](std::optional<double> value) { return value ? fmt::format("{:.1f}", *value) : "-"; };
   std::vector<std::vector<std::string>> lines{{"scene", "label", "median frame ms", "mean shadow ms",
                                                "speed-up", "95% interval", "MB", "afresh", "rmse", "flip",
-                                               "flicker", "lookups"}};
+                                               "flicker", "lookups", "first frame ms", "motion px"}};
   const bool mixes_renderers =
       std::ranges::any_of(summaries, [&](const Summary& s) { return s.renderer != summaries[0].renderer; });
   const bool has_chains =
@@ -100,8 +118,8 @@ std::string summary_table(const std::vector<Summary>& summaries) {
                      s.speedup ? fmt::format("{:.2f}x", s.speedup->value) : "-",
                      s.is_baseline ? "baseline" : interval, fmt::format("{:.1f}", s.memory_mb),
                      fmt::format("{:.0f}%", 100 * s.reevaluated), error(s.quality.rmse),
-                     error(s.quality.flip), error(s.quality.flicker),
-                     s.lookups ? fmt::format("{:.1f}", *s.lookups) : "-"});
+                     error(s.quality.flip), error(s.quality.flicker), tenths(s.lookups),
+                     tenths(s.first_frame_ms), tenths(s.motion_px)});
     if (!has_chains) continue;
     lines.back().insert(lines.back().end(),
                         {fmt::format("{:.0f}", s.triangles),

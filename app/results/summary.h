@@ -17,6 +17,14 @@ inline double cost_ms(double shadow_ms, std::optional<double> shadow_cpu_ms) {
   return std::max(shadow_ms, shadow_cpu_ms.value_or(0));
 }
 
+struct CostPair {
+  double own = 0;
+  double baseline = 0;
+
+  CostPair operator+(const CostPair& other) const { return {own + other.own, baseline + other.baseline}; }
+  double ratio() const { return own / baseline; }
+};
+
 struct Summary {
   std::string scene;
   std::string label;
@@ -41,7 +49,10 @@ struct Summary {
   std::optional<double> lookups;
   std::optional<double> rmse_worst;  // Of any scored frame.
   std::optional<double> shadow_cpu_ms_mean;
-  std::optional<double> relative_cost;  // Its cost_ms() over that of the baseline beside it.
+  std::optional<double> first_frame_ms;
+  std::optional<double> motion_px;
+  std::optional<double> ray_tests;
+  std::vector<CostPair> costs;  // In each repeat that the baseline has too.
 
   double cost_ms() const { return shadowlab::cost_ms(shadow_ms_mean, shadow_cpu_ms_mean); }
 };
@@ -49,6 +60,9 @@ struct Summary {
 // Gathers a row's runs as they finish.
 class Tally {
  public:
+  // See Plan::sets_first_frame_apart.
+  explicit Tally(bool sets_first_frame_apart = false) : sets_first_frame_apart_(sets_first_frame_apart) {}
+
   void add(int repeat, const Run& run);
   bool empty() const { return frame_ms_.empty(); }
   // `baseline` was measured beside it.
@@ -59,11 +73,26 @@ class Tally {
   // only one, blocks of its frames.
   std::vector<double> batches(const Tally& other) const;
 
-  std::map<int, std::vector<double>> shadow_ms_by_repeat_;
+  void add_time(int repeat, const FrameStats& stats);
+
+  struct Repeat {
+    std::vector<double> shadow_ms;
+    Mean shadow_cpu_ms;
+
+    double cost_ms() const { return shadowlab::cost_ms(mean_of(shadow_ms), shadow_cpu_ms.value()); }
+  };
+
+  bool sets_first_frame_apart_;
+  std::map<int, Repeat> repeats_;
   std::vector<double> frame_ms_;
   std::vector<double> shadow_ms_;
   double memory_mb_ = 0;
   Mean reevaluated_;
+  Mean frame_ms_mean_;
+  Mean shadow_ms_mean_;
+  Mean first_frame_ms_;
+  Mean motion_px_;
+  Mean ray_tests_;
   Mean cpu_ms_;
   Mean shadow_cpu_ms_;
   Mean lookups_;

@@ -17,9 +17,9 @@ std::string frame_lines(const Manifest& manifest, const RunId& id, const Run& ru
   const std::string renderer = manifest.sources[id.source].renderer();
   std::string lines;
   for (int frame = 0; frame < std::ssize(run.frames); ++frame) {
-    const auto& [stats, quality, popping, ages] = run.frames[frame];
+    const auto& [stats, quality, popping, ages, motion_px] = run.frames[frame];
     CsvLine line = start_line(manifest.plan, id);
-    line.text(manifest.plan.rows[id.row].technique).integer(id.repeat).integer(frame);
+    line.text(manifest.plan.rows[id.row].technique).integer(id.repeat).integer(manifest.plan.start + frame);
     line.number(stats.frame_ms).number(stats.shadow_ms).integer(stats.triangles).number(stats.reevaluated);
     line.number(quality.rmse).number(quality.flip).number(quality.flicker);
     line.integer(stats.shadow_triangles).integer(stats.transitions).number(popping);
@@ -28,6 +28,8 @@ std::string frame_lines(const Manifest& manifest, const RunId& id, const Run& ru
                  .number(stats.lookups)
                  .number(quality.rmse_lit)
                  .number(stats.shadow_cpu_ms)
+                 .number(motion_px)
+                 .number(stats.ray_tests)
                  .str();
   }
   return lines;
@@ -40,7 +42,7 @@ std::string pass_lines(const Manifest& manifest, const RunId& id, const Run& run
     for (const PassTime& pass : run.frames[frame].stats.passes) {
       lines += start_line(manifest.plan, id)
                    .integer(id.repeat)
-                   .integer(frame)
+                   .integer(manifest.plan.start + frame)
                    .text(pass.name)
                    .number(pass.ms)
                    .text(renderer)
@@ -57,7 +59,9 @@ std::string summary_header(const Plan& plan) {
   for (const std::string& key : plan.row_keys) header.text(key);
   header.plain("triangles,triangles_step,transitions,popping,wrong_pixels,baseline_ms,renderer");
   for (const std::string& key : plan.scene_keys) header.text(key);
-  return header.plain("cpu_ms_mean,cpu_bound,lookups,rmse_lit,rmse_worst,shadow_cpu_ms_mean").str();
+  return header.plain("cpu_ms_mean,cpu_bound,lookups,rmse_lit,rmse_worst,shadow_cpu_ms_mean")
+      .plain("first_frame_ms,motion_px,ray_tests")
+      .str();
 }
 
 std::string summary_line(const Plan& plan, const RunId& id, const Summary& s) {
@@ -83,11 +87,14 @@ std::string summary_line(const Plan& plan, const RunId& id, const Summary& s) {
       .number(s.quality.rmse_lit)
       .number(s.rmse_worst)
       .number(s.shadow_cpu_ms_mean)
+      .number(s.first_frame_ms)
+      .number(s.motion_px)
+      .number(s.ray_tests)
       .str();
 }
 
 Tally tally_of(const ResultFolder& folder, const Plan& plan, RunId id) {
-  Tally tally;
+  Tally tally(plan.sets_first_frame_apart);
   for (id.repeat = 0; id.repeat < plan.repeats; ++id.repeat) {
     if (const std::optional<Run> run = folder.load(id); run && run->failure.empty())
       tally.add(id.repeat, *run);
@@ -158,7 +165,7 @@ Outcome write_run_tables(const ResultFolder& folder, const Manifest& manifest) {
   frames.write(
       "scene,label,technique,repeat,frame,frame_ms,shadow_ms,triangles,reevaluated,rmse,flip,flicker,"
       "shadow_triangles,transitions,popping,wrong_pixels,age_mean,age_young,renderer,cpu_ms,lookups,"
-      "rmse_lit,shadow_cpu_ms\n");
+      "rmse_lit,shadow_cpu_ms,motion_px,ray_tests\n");
   passes.write("scene,label,repeat,frame,pass,ms,renderer\n");
   std::string failures;
   for (std::size_t scene = 0; scene < manifest.plan.scenes.size(); ++scene) {
@@ -201,12 +208,12 @@ Outcome finish_result(const ResultFolder& folder, const Manifest& manifest, cons
         const Tally tally = tally_of(folder, plan, id);
         if (tally.empty()) continue;
         if (!baselines.contains(id.source))
-          baselines[id.source] = tally_of(folder, plan, {id.source, scene, plan.baseline});
+          baselines[id.source] = tally_of(folder, plan, {id.source, scene, plan.baseline_of(scene)});
         Summary& summary = outcome.summaries.emplace_back(tally.summarise(baselines[id.source]));
         summary.scene = plan.scenes[scene].name;
         summary.label = plan.rows[id.row].name;
         summary.renderer = group.renderer;
-        summary.is_baseline = id.row == plan.baseline;
+        summary.is_baseline = id.row == plan.baseline_of(scene);
         lines += summary_line(plan, id, summary);
         if (&group == &groups.front()) shown.push_back({id, summary});
       }

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "technique/core_views.h"
+#include "technique/leagues.h"
 #include "technique/presets.h"
 
 namespace shadowlab {
@@ -91,6 +92,7 @@ void register_technique(TechniqueInfo info) {
     if (info.find_param(param.name) != &param) throw Error("{} declares \"{}\" twice", name, param.name);
     for (const ParamValue& value : param.search) param.parse(to_text(value));  // It throws if out of range.
   }
+  for (std::string& league : info.leagues) league = find_league(league).name;
   add_preset_param(info);
   if (!registry().emplace(name, std::move(info)).second) throw Error("two techniques are named \"{}\"", name);
 }

@@ -54,6 +54,8 @@ struct TechniqueInfo {
   std::vector<ViewInfo> views;
   // For a technique that is temporal only with some parameters. It is given those that the user set.
   std::function<bool(const ParamValues&)> temporal_with;
+  // Those that `bench` ranks it in: "soft" for area lights, "hard" for lights with no extent.
+  std::vector<std::string> leagues{"soft", "hard"};
 
   // Registration fills in the rest.
   std::filesystem::path plugin;  // Empty if it is built in.
@@ -90,6 +92,7 @@ struct Registration {
     if constexpr (std::is_base_of_v<LodTechnique, T>) {
       info.create_lod = create;
       info.lights = kAllLights;
+      info.leagues.clear();
     } else {
       info.create = create;
     }

@@ -1,15 +1,22 @@
 // The leaderboard's experiment.
 #pragma once
 
-#include "experiment/config.h"
+#include <nlohmann/json.hpp>
+
+#include "tuning/suite_shots.h"
 
 namespace shadowlab {
 
-// Every technique is set against this row, scene by scene.
-constexpr const char* kYardstick = "pcss:preset=high";
+struct Benchmark {
+  Config config;
+  Json suite;  // As in RunOptions: what the ranking needs to know of its scenes and rows.
+};
 
-// Gives the config a row for each preset of these techniques, and for the yardstick, which is the baseline.
-// With no names, it takes every shadow technique but the reference. Throws InputError.
-void add_preset_rows(Config& config, const std::vector<std::string>& techniques);
+// Gives the config the chosen shots, and on each the tuned fronts of its league's techniques, beside the
+// yardstick. With no names it takes them all; a league that none of them enters is left out. `front_folders`
+// is as for find_front(). Throws InputError.
+Benchmark plan_benchmark(Config config, const Suite& suite, ShotChoice choice,
+                         const std::vector<std::string>& techniques,
+                         const std::vector<fs::path>& front_folders);
 
 }  // namespace shadowlab

@@ -5,24 +5,28 @@
 #include <functional>
 
 #include "experiment/run.h"
+#include "results/summary.h"
 #include "tuning/trial.h"
 
 namespace shadowlab {
 
 class Course {
  public:
-  // Of the config's scenes and frames, scored on the last. A technique with no history draws only the last
-  // `drawn_frames`, and those left out are taken to cost what they do once the first is over.
+  // Of the config's scenes and frames. A technique with no history draws only the last `drawn_frames`, so the
+  // config's scored frames count only where they follow the first of those.
   // Throws InputError if a scene has no shadow to get wrong.
   Course(Device& device, gl::Clock clock, Config config, int drawn_frames, const fs::path& scratch_dir,
          const std::function<void()>& on_traced_frame);
+
+  // How trials are scored.
+  static Config::Reference reference_of(const Config& config, int drawn_frames);
 
   // A fault in the technique is the trial's outcome, and is not thrown.
   Trial run(const TechniqueSpec& spec, const Goal& goal);
 
  private:
   struct Stop {
-    Stop(Course& course, const Config::SceneEntry& entry, const fs::path& scratch_dir,
+    Stop(Course& course, Scene loaded, const fs::path& scratch_dir,
          const std::function<void()>& on_traced_frame);
 
     Scene scene;
@@ -40,7 +44,13 @@ class Course {
   std::deque<Stop> stops_;
 };
 
+Figures figures_of(const Summary& summary);
+
+struct SceneFigures {
+  Figures figures;
+  double weight = 1;
+};
 // As Figures describes. A figure that a scene lacks is left out of its mean.
-Figures over_scenes(const std::vector<Figures>& scenes);
+Figures over_scenes(const std::vector<SceneFigures>& scenes);
 
 }  // namespace shadowlab

@@ -6,6 +6,9 @@
 namespace shadowlab {
 namespace {
 
+constexpr double kBarelyDearer = 1.1;
+constexpr double kBarelyWorse = 1.02;
+
 // Along a front, where one coordinate is `at`, the other.
 double between_points(double from_at, double to_at, double from, double to, double at) {
   const double share = (safe_log(at) - safe_log(from_at)) / (safe_log(to_at) - safe_log(from_at));
@@ -17,12 +20,6 @@ double between_points(double from_at, double to_at, double from, double to, doub
 double safe_log(double value) {
   constexpr double kLeast = 1e-6;
   return std::log(std::max(value, kLeast));
-}
-
-double geometric_mean(const std::vector<double>& values) {
-  double sum = 0;
-  for (const double value : values) sum += safe_log(value);
-  return values.size() == 1 ? values.front() : std::exp(sum / static_cast<double>(values.size()));
 }
 
 std::vector<std::size_t> pareto_front(const std::vector<Tradeoff>& points, double margin) {
@@ -74,9 +71,21 @@ std::optional<double> cost_at_error(const std::vector<Tradeoff>& front, double e
   return between_points((better - 1)->error, better->error, (better - 1)->cost, better->cost, error);
 }
 
+std::vector<std::size_t> distinct_points(const std::vector<Tradeoff>& front) {
+  std::vector<std::size_t> kept;
+  double step_cost = 0;  // Of the cheapest point that the last one kept stands for.
+  for (std::size_t i = 0; i < front.size(); ++i) {
+    if (!kept.empty() && kBarelyWorse * front[i].error > front[kept.back()].error) continue;
+    if (kept.empty() || front[i].cost > kBarelyDearer * step_cost) {
+      step_cost = front[i].cost;
+      kept.push_back(i);
+    }
+    kept.back() = i;
+  }
+  return kept;
+}
+
 std::array<std::size_t, 4> spread_presets(const std::vector<Tradeoff>& front) {
-  constexpr double kBarelyDearer = 1.1;
-  constexpr double kBarelyWorse = 1.02;
   std::size_t high = 0;
   while (front[high].error > kBarelyWorse * front.back().error) ++high;
   std::size_t low = 0;

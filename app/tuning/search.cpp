@@ -18,12 +18,14 @@ bool is_ok(const Tried& tried) {
   return tried.trial.status == Trial::Status::kOk;
 }
 
-std::optional<Setting> opening_move(const std::vector<Axis>& axes, const Setting& defaults,
+std::optional<Setting> opening_move(const std::vector<Axis>& axes, const std::vector<Setting>& first,
                                     const std::vector<Tried>& history) {
   constexpr int kWalkSteps = 3;
-  if (history.empty()) return defaults;
+  for (const Setting& setting : first) {
+    if (std::ranges::count(history, setting, &Tried::setting) == 0) return setting;
+  }
   for (int step = 0; step <= kWalkSteps; ++step) {
-    Setting setting = defaults;
+    Setting setting = first.front();
     for (std::size_t i = 0; i < axes.size(); ++i) {
       if (axes[i].is_effort) setting[i] = (step * (axes[i].size - 1) + kWalkSteps / 2) / kWalkSteps;
     }
@@ -145,9 +147,9 @@ class Prospects {
 
 }  // namespace
 
-std::optional<Setting> next_setting(const std::vector<Axis>& axes, const Setting& defaults,
+std::optional<Setting> next_setting(const std::vector<Axis>& axes, const std::vector<Setting>& first,
                                     const std::vector<Tried>& history, const Goal& goal, std::uint32_t seed) {
-  if (std::optional<Setting> opening = opening_move(axes, defaults, history)) return opening;
+  if (std::optional<Setting> opening = opening_move(axes, first, history)) return opening;
   const Prospects prospects(axes, history, goal);
   std::vector<Setting> all;
   for (const Tried& tried : history) all.push_back(tried.setting);

@@ -18,8 +18,9 @@ struct Tried {
   Trial trial;
 };
 
+// `first` are tried before any other, and begin with the defaults.
 // It depends on its arguments alone. None if it finds no setting that has not been tried.
-std::optional<Setting> next_setting(const std::vector<Axis>& axes, const Setting& defaults,
+std::optional<Setting> next_setting(const std::vector<Axis>& axes, const std::vector<Setting>& first,
                                     const std::vector<Tried>& history, const Goal& goal, std::uint32_t seed);
 
 }  // namespace shadowlab

@@ -24,6 +24,12 @@ TechniqueSpec SearchSpace::spec_of(const Setting& setting) const {
   return spec;
 }
 
+bool SearchSpace::has(const TechniqueSpec& spec) const {
+  return std::ranges::all_of(params_, [&](const ParamInfo* param) {
+    return std::ranges::count(param->search, spec.value(param->name)) > 0;
+  });
+}
+
 Setting SearchSpace::setting_of(const TechniqueSpec& spec) const {
   Setting setting;
   for (const ParamInfo* param : params_) {

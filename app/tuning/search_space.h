@@ -26,6 +26,8 @@ class SearchSpace {
   Setting defaults() const { return setting_of(fixed_); }
   // It names only the values that differ from their defaults.
   TechniqueSpec spec_of(const Setting& setting) const;
+  // Whether each of its values of a searched parameter is one that is tried.
+  bool has(const TechniqueSpec& spec) const;
   // Throws InputError if it has a value that is not searched.
   Setting setting_of(const TechniqueSpec& spec) const;
 

@@ -6,7 +6,7 @@
 
 namespace shadowlab {
 
-// Over several scenes, the geometric means, and the most memory. What was not measured is missing.
+// Over several scenes, the weighted geometric means, and the most memory. What was not measured is missing.
 struct Figures {
   std::optional<double> shadow_ms;  // Or shadow_cpu_ms, if that is greater.
   std::optional<double> lookups;
@@ -14,6 +14,7 @@ struct Figures {
   std::optional<double> rmse_lit;
   std::optional<double> flicker;
   std::optional<double> memory_mb;
+  std::optional<double> rmse_worst;
 };
 
 struct Goal {

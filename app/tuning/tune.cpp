@@ -12,6 +12,7 @@
 #include "tuning/front.h"
 #include "tuning/search.h"
 #include "tuning/trial_log.h"
+#include "tuning/tuned_front.h"
 #include "tuning/tuning_folder.h"
 
 namespace shadowlab {
@@ -19,26 +20,41 @@ namespace {
 
 using Points = std::vector<FrontPoint>;
 
+// Those of the technique's presets that the search could have come to itself.
+std::vector<Setting> preset_settings(const SearchSpace& space, const TechniqueInfo& technique) {
+  std::vector<Setting> settings;
+  for (const TechniqueSpec& preset : presets_of(technique)) {
+    if (space.has(preset)) settings.push_back(space.setting_of(preset));
+  }
+  return settings;
+}
+
 void run_trials(const Tuning& tuning, Device& device, gl::Clock clock, const fs::path& folder) {
   TrialLog log(folder / "trials.csv");
   Config config = tuning.config;
   config.start = tuning.search_from;
   Progress progress;
-  constexpr int kTracedFrames = 2;  // The scored one, and that before it.
-  progress.expect("tracing", kTracedFrames * std::ssize(config.scenes));
+  Config scored = config;
+  scored.reference = Course::reference_of(config, tuning.drawn_frames);
+  progress.expect("tracing", std::ssize(frames_to_trace(scored)) * std::ssize(config.scenes));
   for (const Config::Row& row : config.rows)
-    progress.expect(row.label, std::max<std::int64_t>(tuning.trials - std::ssize(log.of(row.label)), 0),
+    progress.expect(row.label,
+                    std::max<std::int64_t>(tuning.trials_of(row.spec) - std::ssize(log.of(row.label)), 0),
                     static_cast<double>(config.scenes.size()));
 
   std::optional<Course> course;  // Not made if no trial is left.
   for (const auto& [label, fixed] : config.rows) {
     const SearchSpace space(fixed);
-    while (std::ssize(log.of(label)) < tuning.trials) {
+    // A league's front should lose to no preset.
+    std::vector<Setting> first{space.defaults()};
+    if (!tuning.league.empty())
+      std::ranges::copy(preset_settings(space, fixed.info()), std::back_inserter(first));
+    while (std::ssize(log.of(label)) < tuning.trials_of(fixed)) {
       std::vector<Tried> history;
       for (const Trial& trial : log.of(label))
         history.push_back({space.setting_of(TechniqueSpec::parse(trial.spec)), trial});
       const std::optional<Setting> next =
-          next_setting(space.axes(), space.defaults(), history, tuning.goal, tuning.seed);
+          next_setting(space.axes(), first, history, tuning.goal, tuning.seed);
       if (!next) break;
       if (!course)
         course.emplace(device, clock, config, tuning.drawn_frames, folder, [&] { progress.step("tracing"); });
@@ -113,19 +129,16 @@ void measure_again(std::vector<Points>& lists, const Tuning& tuning, RunOptions 
 
   for (Points& list : lists) {
     for (FrontPoint& point : list) {
-      std::vector<Figures> scenes;
-      std::vector<double> worst;
+      std::vector<SceneFigures> scenes;
       for (const Summary& s : outcome.summaries) {
         if (s.label != point.spec) continue;
         scenes.push_back(
-            {s.cost_ms(), s.lookups, s.quality.rmse, s.quality.rmse_lit, s.quality.flicker, s.memory_mb});
-        if (s.rmse_worst) worst.push_back(*s.rmse_worst);
+            {figures_of(s), std::ranges::find(config.scenes, s.scene, &Config::SceneEntry::name)->weight});
       }
       const auto row = static_cast<std::size_t>(std::ranges::find(labels, point.spec) - labels.begin());
       const auto skipped = std::ranges::count(outcome.manifest.plan.skipped, row,
                                               [](const auto& pair) { return pair.second; });
       point.figures = scenes.size() + skipped == config.scenes.size() ? over_scenes(scenes) : Figures();
-      if (!worst.empty()) point.rmse_worst = geometric_mean(worst);
     }
     std::erase_if(list, [&](const FrontPoint& point) {
       return !point.figures.rmse || !tuning.goal.broken_by(point.figures).empty();
@@ -148,14 +161,35 @@ void write_presets(const Points& front, const Goal& goal, const fs::path& folder
   write_file(folder / presets_file(first.shadow_name()), text + "\n}\n");
 }
 
+// All that decides how good a front the search can find, but for the limit on time, which follows the
+// machine.
+std::string conditions_of(const Tuning& tuning) {
+  const Config& config = tuning.config;
+  const std::string per_parameter =
+      tuning.trials_per_parameter > 0 ? fmt::format(" and {} for each parameter", tuning.trials_per_parameter)
+                                      : "";
+  return fmt::format("{} trials{}, by {}, on {} shots of {} at {}x{}, with {} frames after {} of lead-in",
+                     tuning.trials, per_parameter, tuning.goal.cost_is_lookups ? "lookups" : "time",
+                     config.scenes.size(), tuning.suite, config.size.x, config.size.y, config.frames,
+                     config.lead_frames());
+}
+
+void write_league_front(const Points& points, const Tuning& tuning, int trials, const fs::path& folder) {
+  TunedFront front{.trials = trials, .tuning = conditions_of(tuning)};
+  for (const std::size_t index : distinct_points(tradeoffs_of(points, tuning.goal)))
+    front.settings.push_back(TechniqueSpec::parse(points[index].spec));
+  const TechniqueSpec& first = front.settings.front();
+  if (first.lod_name().empty()) save_front(front, folder / front_file(first.shadow_name(), tuning.league));
+}
+
 void write_frontier(const Points& points, const fs::path& file) {
   std::string lines =
       "label,technique,spec,shadow_ms,rmse,rmse_lit,rmse_worst,flicker,memory_mb,lookups,search_cost,search_"
       "rmse\n";
-  for (const auto& [label, spec, figures, rmse_worst, search_cost, search_rmse] : points) {
+  for (const auto& [label, spec, figures, search_cost, search_rmse] : points) {
     CsvLine line;
     line.text(label).text(TechniqueSpec::parse(spec).info().name).text(spec).number(figures.shadow_ms);
-    line.number(figures.rmse).number(figures.rmse_lit).number(rmse_worst).number(figures.flicker);
+    line.number(figures.rmse).number(figures.rmse_lit).number(figures.rmse_worst).number(figures.flicker);
     lines +=
         line.number(figures.memory_mb).number(figures.lookups).number(search_cost).number(search_rmse).str();
   }
@@ -163,6 +197,16 @@ void write_frontier(const Points& points, const fs::path& file) {
 }
 
 }  // namespace
+
+int Tuning::trials_of(const TechniqueSpec& fixed) const {
+  return trials + trials_per_parameter * static_cast<int>(SearchSpace(fixed).axes().size());
+}
+
+int Tuning::most_trials() const {
+  int most = 0;
+  for (const Config::Row& row : config.rows) most = std::max(most, trials_of(row.spec));
+  return most;
+}
 
 std::vector<FrontPoint> tune(const Tuning& tuning, const RunOptions& options) {
   require_room_for_tuning(options);
@@ -175,7 +219,7 @@ std::vector<FrontPoint> tune(const Tuning& tuning, const RunOptions& options) {
     const gl::Clock clock = choose_clock(device, options.clock);
     claim_tuning_folder(tuning, inputs, describe_machine(device, clock), options);
     run_trials(tuning, device, clock, options.out);
-    mark_searched(options.out, tuning.trials);
+    mark_searched(options.out, tuning.most_trials());
   }
 
   const Goal& goal = tuning.goal;
@@ -185,7 +229,7 @@ std::vector<FrontPoint> tune(const Tuning& tuning, const RunOptions& options) {
     Points points;
     for (const auto& [spec, figures, status, message] : log.of(row.label)) {
       if (status == Trial::Status::kOk)
-        points.push_back({row.label, spec, figures, {}, goal.cost_of(figures), figures.rmse});
+        points.push_back({row.label, spec, figures, goal.cost_of(figures), figures.rmse});
     }
     lists.push_back(tuning.config.repeats > 0 ? shortlist(points, goal) : points);
   }
@@ -200,6 +244,8 @@ std::vector<FrontPoint> tune(const Tuning& tuning, const RunOptions& options) {
       continue;
     }
     write_presets(front, goal, options.out / "presets");
+    const auto trials = static_cast<int>(log.of(front.front().label).size());
+    if (!tuning.league.empty()) write_league_front(front, tuning, trials, options.out / "presets");
     all.insert(all.end(), front.begin(), front.end());
   }
   write_frontier(all, options.out / "frontier.csv");

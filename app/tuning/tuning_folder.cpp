@@ -1,7 +1,9 @@
 #include "tuning/tuning_folder.h"
 
 #include "base/error.h"
+#include "technique/leagues.h"
 #include "technique/presets.h"
+#include "tuning/tuned_front.h"
 
 namespace shadowlab {
 namespace {
@@ -17,7 +19,10 @@ Json identity_of(const Tuning& tuning, const Inputs& inputs) {
   Json files = Json::array();
   for (const Json& input : origin["inputs"]) files.push_back(input["sha256"]);
   std::sort(files.begin(), files.end());
-  const Json identity{{"config", config},
+  Json weights = Json::array();
+  for (const Config::SceneEntry& scene : tuning.config.scenes) weights.push_back(scene.weight);
+  const Json identity{{"weights", weights},
+                      {"config", config},
                       {"cost", tuning.goal.cost_is_lookups ? "lookups" : "time"},
                       {"max_ms", or_null(tuning.goal.most_ms)},
                       {"max_mb", tuning.goal.most_mb},
@@ -45,8 +50,11 @@ JsonNode load_record(const fs::path& folder) {
 void remove_outcomes(const fs::path& folder) {
   for (const char* name : {"trials.csv", "frontier.csv"}) fs::remove(folder / name);
   std::error_code ignored;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder / "presets", ignored))
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder / "presets", ignored)) {
     fs::remove(folder / "presets" / presets_file(entry.path().filename()), ignored);
+    for (const League& league : all_leagues())
+      fs::remove(folder / "presets" / front_file(entry.path().filename(), league.name), ignored);
+  }
   ResultFolder(folder / "front").clear();
   fs::remove(folder / "front" / "manifest.json");
 }
@@ -80,7 +88,8 @@ void claim_tuning_folder(const Tuning& tuning, const Inputs& inputs, const Json&
       throw InputError("{}: cannot resume: the tuning differs at {}. --force starts again", folder.string(),
                        changes[0].at("path").get<std::string>());
     }
-    if (stored.at("machine").raw() == machine || stored.at("searched").number() >= tuning.trials) return;
+    if (stored.at("machine").raw() == machine || stored.at("searched").number() >= tuning.most_trials())
+      return;
     const fs::path aside = next_superseded(folder);
     for (const char* name : {"tuning.json", "trials.csv"}) {
       if (is_file(folder / name)) write_file(aside / name, read_file(folder / name));

@@ -51,6 +51,7 @@ uint next_leaf(Cone cone, float reach, inout int node, int end) {
   uint leaf = 0u;
   do {
     uvec4 texel = ray_data(node);
+    count_ray_tests(1);
     bool enters = enters_box(cone, texel.xyz, reach);
     bool is_leaf = texel.w >= kLeafFlag;
     leaf |= enters && is_leaf ? uint(node + 1) | (texel.w & ~kAddressMask) : 0u;
@@ -165,6 +166,7 @@ void block_but_holes(uint leaf, mat4x3 corners, BeamBits through, float visibili
     vec4 weights = is_first ? vec4(lines.y, across, lines.x, 0.0) : vec4(lines.z, 0.0, lines.w, -across);
     weights = abs(weights) + 1e-30;
     solid ^= is_hole(leaf, mask, weights / dot(weights, vec4(1.0)), visibility) ? lowest : 0u;
+    count_ray_tests(1);
     g_beam_work += kWorkOfHole;
     g_beam_met_holes = true;
   }
@@ -182,6 +184,7 @@ void walk_tree(TreeBeam beam, int node, int end, float visibility) {
       uint leaf = next_leaf(open_cone(beam), beam.reach, node, end);
       if (leaf != 0u) {
         g_beam_work += kWorkOfLeaf;
+        count_ray_tests(2 * (1 + kBeamRows));  // Each triangle's edges are set up, then cut with each row.
         through = rays_through(points_of(leaf, beam), grid_again(grid, beam), beam.reach);
         bool is_solid = (leaf & kMaskedFlag) == 0u && ((leaf & kFadesFlag) == 0u || visibility >= 1.0);
         uint met = 0u;

@@ -4,6 +4,11 @@
 
 #include "core/ray_holes.glsl"
 
+// Adds to the column ray_tests. The core defines it in a frame whose lookups are counted.
+#ifndef count_ray_tests
+#define count_ray_tests(count)
+#endif
+
 uniform mat3 u_view_to_anchor;
 uniform vec3 u_eye_from_anchor;
 uniform vec4 u_to_merged;  // A shift, and the scale that comes before it.
@@ -47,6 +52,7 @@ uint next_leaf(TreeRay ray, float reach, inout int node, int end) {
   uint leaf = 0u;
   do {
     uvec4 texel = ray_data(node);
+    count_ray_tests(1);
     bool enters = enters_box(ray, texel.xyz, reach);
     bool is_leaf = texel.w >= kLeafFlag;
     // Not a plain assignment, which llvmpipe 22 would overwrite for pixels that have left the loop.
@@ -73,10 +79,12 @@ bool walk_tree(TreeRay ray, int node, int end, Placement placement, bool wants_n
       leaf = next_leaf(ray, reach, node, end);
       if (leaf != 0u) {
         corners = corners_at(address_of(leaf), ray.origin, basis);
+        count_ray_tests(2);
         t = meet_quad(corners, vec2(0.0), reach, weights, is_second);
       }
     } while (t == reach && node < end && g_ray_steps < u_ray_steps);
 
+    count_ray_tests(2);
     mat2x3 normals = mat2x3(quad_normal(corners, false), quad_normal(corners, true));
     t = meet_quad(corners, kOwnPlaneCells / max(abs(vec2(normals[0].z, normals[1].z)), 1e-20), reach, weights,
                   is_second);

@@ -53,7 +53,9 @@ def main(source: Path, target: Path) -> None:
     manifest = json.loads((source / "manifest.json").read_text(encoding="utf-8"))
     if not manifest["complete"]:
         sys.exit(f"{source}: this result is not complete")
-    manifest["config"]["scenes"] = [portable(scene) for scene in manifest["config"]["scenes"]]
+    manifest["config"]["scenes"] = [portable(scene) if isinstance(scene, str) else
+                                    scene | {"scene": portable(scene["scene"])}
+                                    for scene in manifest["config"]["scenes"]]
     for entry in manifest["inputs"]:
         entry["file"] = portable(entry["file"])
     shutil.rmtree(target, ignore_errors=True)

@@ -157,6 +157,7 @@ const Registration<Adaptive> kRegistration({
     .views = {{"classes",
                "White and black where bounds prove a pixel lit or dark; red where still casters are sampled, "
                "blue where moving ones are."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

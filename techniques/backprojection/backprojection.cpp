@@ -131,6 +131,7 @@ const Registration<Backprojection> kRegistration({
     .views = {{"levels",
                "The level that a pixel reads, from blue for the finest to red for 64 texels; white and black "
                "where it reads none."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -36,6 +36,7 @@ const Registration<Convolution> kRegistration({
     .summary = "Blurs the terms of a Fourier series of the shadow test.",
     .citation = "Annen, Mertens, Bekaert, Seidel and Kautz, \"Convolution Shadow Maps\", 2007",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

@@ -65,6 +65,7 @@ const Registration<DenoisedRays> kRegistration({
     .views = {{"classes",
                "This frame's rays: white and black where they settle a pixel, red where it is filtered, "
                "purple near what can move."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

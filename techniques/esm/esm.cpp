@@ -27,6 +27,7 @@ const Registration<Esm> kRegistration({
     .summary = "Blurs one exponential of depth, which stands in for the shadow test's step.",
     .citation = "Annen, Mertens, Seidel, Flerackers and Kautz, \"Exponential Shadow Maps\", 2008",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

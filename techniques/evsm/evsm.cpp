@@ -35,6 +35,7 @@ const Registration<Evsm> kRegistration({
     .summary = "Variance shadow maps of two exponential warps of depth, which leak far less.",
     .citation = "Lauritzen and McCool, \"Layered Variance Shadow Maps\", 2008",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

@@ -24,6 +24,7 @@ const Registration<Hard> kRegistration({
     .summary = "One shadow map from the light's centre, one depth test per pixel.",
     .citation = "Williams, \"Casting Curved Shadows on Curved Surfaces\", 1978",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

@@ -110,6 +110,7 @@ const Registration<Hybrid> kRegistration({
     .views = {{"classes",
                "White and black where the map's bounds settle a pixel, green where its taps do, red where it "
                "gets a ray."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

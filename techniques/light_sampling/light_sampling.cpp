@@ -132,6 +132,7 @@ const Registration<LightSampling> kRegistration({
     .views = {{"sample_count", "Samples behind each pixel, on a log scale from 1 (black) to 256 (yellow)."},
               {"standard_error", "From 0 (black) to 0.25 (yellow); grey where it is under the threshold."},
               {"unfiltered", "The running estimate before the neighbourhood filter."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

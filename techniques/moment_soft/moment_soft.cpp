@@ -119,6 +119,7 @@ const Registration<MomentSoft> kRegistration({
     .views = {{"widths",
                "The filter's radius, from blue for a texel to red for 256; white and black where the search "
                "settles it."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -28,6 +28,7 @@ const Registration<Moments> kRegistration({
     .summary = "Blurs four powers of depth, and takes the least shadow that they allow.",
     .citation = "Peters and Klein, \"Moment Shadow Mapping\", 2015",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

@@ -50,6 +50,7 @@ const Registration<MultiSample> kRegistration({
     .summary = "The mean of hard shadows from many points of the light, all drawn every frame.",
     .citation = "Heckbert and Herf, \"Simulating Soft Shadows with Graphics Hardware\", 1997",
     .lights = kAllLights,
+    .leagues = {"soft"},
 });
 
 }  // namespace

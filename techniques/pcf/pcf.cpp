@@ -44,6 +44,7 @@ const Registration<Pcf> kRegistration({
     .summary = "The mean of shadow tests over a disk of fixed size: smooth edges, but no true penumbra.",
     .citation = "Reeves, Salesin and Cook, \"Rendering Antialiased Shadows with Depth Maps\", 1987",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

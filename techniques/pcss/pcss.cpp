@@ -44,6 +44,7 @@ const Registration<Pcss> kRegistration({
     .citation = "Fernando, \"Percentage-Closer Soft Shadows\", 2005",
     .lights = kAllLights,
     .temporal_with = CheckerboardParams::is_temporal,
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -126,6 +126,7 @@ const Registration<PenumbraMask> kRegistration({
                "The penumbra's width, from none (black) to the widest possible (yellow); blue where a pixel "
                "searched for itself."}},
     .temporal_with = CheckerboardParams::is_temporal,
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -60,6 +60,7 @@ const Registration<RayTraced> kRegistration({
     .summary = "Shadow rays traced in a shader, with no filter.",
     .citation = "Cook, Porter and Carpenter, \"Distributed Ray Tracing\", 1984",
     .lights = kAllLights,
+    .leagues = {"soft", "hard"},
 });
 
 }  // namespace

@@ -54,6 +54,7 @@ const Registration<Reference> kRegistration({
     .summary = "Shadow rays traced on the CPU with Embree: the ground truth.",
     .citation = "Cook, Porter and Carpenter, \"Distributed Ray Tracing\", 1984",
     .lights = kAllLights,
+    .leagues = {},
 });
 
 }  // namespace

@@ -220,6 +220,7 @@ const Registration<ShadowVolumes> kRegistration({
     .lights = kAllLights,
     .views = {{"overdraw",
                "The volumes' faces over each pixel: blue those counted by z-pass, red by z-fail."}},
+    .leagues = {"hard"},
 });
 
 }  // namespace

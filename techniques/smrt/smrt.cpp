@@ -99,6 +99,7 @@ const Registration<Smrt> kRegistration({
     .views = {{"rays", "This frame's rays, before any filter."},
               {"steps", "Lookups: from blue for few to red for all; white and black where none is needed."}},
     .temporal_with = Smrt::is_temporal,
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -245,6 +245,7 @@ const Registration<SparseRays> kRegistration({
     .views = {{"beams", "Red where this frame traced a beam, or had only the probes to go by."},
               {"expected_error",
                "The error that each pixel is expected to have, from black through red to yellow."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -98,6 +98,7 @@ const Registration<TemporalHard> kRegistration({
     .temporal = true,
     .views = {{"confidence", "How near each pixel falls to its texel's centre, from 0 (black) to 1 (white)."},
               {"weight", "The weight of this frame's shadow test: confidence to the power m."}},
+    .leagues = {"hard"},
 });
 
 }  // namespace

@@ -100,6 +100,7 @@ const Registration<TemporalPcss> kRegistration({
     .lights = kAllLights,
     .temporal = true,
     .views = {{"movement", "Orange where the movement map finds a moving caster; blue on moving receivers."}},
+    .leagues = {"soft"},
 });
 
 }  // namespace

@@ -27,6 +27,7 @@ const Registration<Vsm> kRegistration({
     .summary = "Blurs depth and its square, and bounds the visibility by Chebyshev's inequality.",
     .citation = "Donnelly and Lauritzen, \"Variance Shadow Maps\", 2006",
     .lights = kAllLights,
+    .leagues = {"hard"},
 });
 
 }  // namespace

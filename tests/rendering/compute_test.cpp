@@ -156,7 +156,7 @@ TEST_F(Compute, IsTimedAndItsLookupsAndBuffersAreCounted) {
   count_up(image).dispatch(image.size());
   device().shaders.count_lookups(false);
   timeline_.timer().end_frame();
-  EXPECT_EQ(lookups.total(), 20 * 12);
+  EXPECT_EQ(lookups.totals().lookups, 20 * 12);
   EXPECT_THAT(timeline_.timer().take(true).value_or(std::vector<PassTime>()),
               testing::ElementsAre(testing::Field(&PassTime::name, "count_up")));
 

@@ -38,9 +38,9 @@ TEST(Lookups, AreCountedInEverySpellingAndOnlyWhereThePassRuns) {
     };
     constexpr int kLeftColumns = 36;
     pass(5).defer_discarded(mask).draw_into(target);
-    EXPECT_EQ(counter.total(), (7U * size.x + 5U * kLeftColumns) * size.y);
+    EXPECT_EQ(counter.totals().lookups, (7U * size.x + 5U * kLeftColumns) * size.y);
     pass(0).only_deferred(mask).draw_into(target);
-    EXPECT_EQ(counter.total(), 7U * kLeftColumns * size.y);
+    EXPECT_EQ(counter.totals().lookups, 7U * kLeftColumns * size.y);
   }
 }
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._arguments import Size, spec, whole, width_and_height
+from ._arguments import Size, spec, whole, whole_or_none, width_and_height
 from ._scene import SceneLike, loaded
 
 
@@ -117,12 +117,13 @@ class Frame:
 
 
 def frames(scene: SceneLike, technique: str, size: Size = (960, 540), count: int = 1,
-           start: int = 0) -> Iterator[Frame]:
+           start: int = 0, lead_in: int | None = None) -> Iterator[Frame]:
     """Draws `count` frames from `start` on, each when it is asked for.
 
     `technique` is a SPEC such as "pcss:map_size=2048", and `size` is (width, height). One with history also draws
-    the frames before `start`.
+    `lead_in` frames before `start`; by default, all of them.
     """
     start, count = whole("start", start), whole("count", count)
-    cursor = _core.Cursor(loaded(scene), spec(technique), width_and_height(size), start, count)
+    cursor = _core.Cursor(loaded(scene), spec(technique), width_and_height(size), start, count,
+                          whole_or_none("lead_in", lead_in))
     return (Frame(cursor, index) for index in range(start, start + count))

@@ -17,7 +17,9 @@ from ._arguments import (Folders, PathLike, Row, Size, folders, json_text, specs
 from ._scene import Scene, SceneLike
 
 Clock: TypeAlias = Literal["auto", "gpu", "wall"]
-_TEXT_COLUMNS = {"scene", "label", "technique", "spec", "renderer", "skipped"}
+Names: TypeAlias = str | Iterable[str]
+_TEXT_COLUMNS = {"scene", "label", "technique", "spec", "renderer", "skipped", "league", "suite", "conversions",
+                 "spec_half", "spec_1x", "spec_2x"}
 
 
 def _value(column: str, text: str) -> Any:
@@ -64,10 +66,17 @@ def _as_input(scene: SceneLike, assets: Folders, out: Path) -> tuple[Path, list[
     return file, scene._assets + folders(assets)
 
 
-def _job(techniques: str | Iterable[str], assets: list[Path], size: Size | None, frames: int | None,
-         repeats: int | None, samples: int) -> _core.Job:
+def _job(techniques: str | Iterable[str], assets: list[Path], size: Size | None, start: int | None,
+         lead_in: int | None, frames: int | None, repeats: int | None, samples: int) -> _core.Job:
     return _core.Job(specs(techniques), assets, None if size is None else width_and_height(size),
-                     whole_or_none("frames", frames), whole_or_none("repeats", repeats), whole("samples", samples))
+                     whole_or_none("start", start), whole_or_none("lead_in", lead_in), whole_or_none("frames", frames),
+                     whole_or_none("repeats", repeats), whole("samples", samples))
+
+
+def _suite_part(suite: PathLike | int | None, league: Names, shot: Names) -> _core.SuitePart:
+    leagues, shots = ([names] if isinstance(names, str) else list(names) for names in (league, shot))
+    file = None if suite is None else Path(str(suite) if isinstance(suite, int) else suite)
+    return _core.SuitePart(file, leagues, shots)
 
 
 def techniques() -> list[Row]:
@@ -84,14 +93,14 @@ def load_plugin(file: PathLike) -> None:
 def compare(scene: SceneLike, techniques: str | Iterable[str], out: PathLike | None = None, *,
             size: Size = (960, 540), frames: int | None = None, repeats: int = 3, samples: int = 256,
             assets: Folders = (), force: bool = False, resume: bool = False, clock: Clock = "auto",
-            shard: str = "1/1") -> list[Row]:
+            shard: str = "1/1", start: int = 0, lead_in: int = 0) -> list[Row]:
     """Times and scores techniques on one scene, and returns summary.csv's rows. The first is the baseline.
 
-    The last frame is scored. There are 60, unless `frames` is given.
+    The last frame is scored. There are 60 from `start` on, unless `frames` is given.
     """
     with _folder(out) as folder:
         file, searched = _as_input(scene, assets, folder)
-        _core.compare(file, _job(techniques, searched, size, frames, repeats, samples),
+        _core.compare(file, _job(techniques, searched, size, start, lead_in, frames, repeats, samples),
                       _core.Destination(folder, force, resume, clock, shard))
         return _rows(folder / "summary.csv")
 
@@ -108,10 +117,12 @@ def run(config: PathLike | Mapping[str, Any], out: PathLike | None = None, *, as
         return _rows(folder / "summary.csv")
 
 
-def tune(scene: SceneLike, techniques: str | Iterable[str], out: PathLike | None = None, *, trials: int = 40,
-         size: Size = (960, 540), frames: int = 30, repeats: int = 3, samples: int = 256,
-         cost: Literal["time", "lookups"] = "time", max_ms: float | None = None, max_flicker: float | None = None,
-         max_mb: float = 1024, seed: int = 0, search_from: int | None = None, trial_frames: int | None = None,
+def tune(scene: SceneLike, techniques: str | Iterable[str], out: PathLike | None = None, *,
+         trials: int | None = None, trials_per_parameter: int | None = None, size: Size | None = None,
+         start: int | None = None, lead_in: int | None = None, frames: int | None = None, repeats: int = 3,
+         samples: int = 256, cost: Literal["time", "lookups"] = "time", max_ms: float | None = None,
+         max_flicker: float | None = None, max_mb: float = 1024, seed: int = 0, search_from: int | None = None,
+         trial_frames: int | None = None, suite: PathLike | int | None = None, league: Names = (), shot: Names = (),
          assets: Folders = (), force: bool = False, resume: bool = False, clock: Clock = "auto") -> list[Row]:
     """Finds each technique's front of error against cost, and returns frontier.csv's rows.
 
@@ -119,20 +130,25 @@ def tune(scene: SceneLike, techniques: str | Iterable[str], out: PathLike | None
     """
     if not 0 <= seed < 1 << 32:
         raise _core.InputError(f"seed is {seed}, and must be from 0 to {(1 << 32) - 1}")
-    search = _core.Search(whole("trials", trials), cost, max_ms, max_flicker, max_mb, seed,
-                          whole_or_none("search_from", search_from), whole_or_none("trial_frames", trial_frames))
+    search = _core.Search(whole_or_none("trials", trials), whole_or_none("trials_per_parameter", trials_per_parameter),
+                          cost, max_ms, max_flicker, max_mb, seed, whole_or_none("search_from", search_from),
+                          whole_or_none("trial_frames", trial_frames), _suite_part(suite, league, shot))
     with _folder(out) as folder:
         file, searched = _as_input(scene, assets, folder)
-        _core.tune(file, _job(techniques, searched, size, frames, repeats, samples), search,
+        _core.tune(file, _job(techniques, searched, size, start, lead_in, frames, repeats, samples), search,
                    _core.Destination(folder, force, resume, clock, "1/1"))
         return _rows(folder / "frontier.csv")
 
 
 def bench(techniques: str | Iterable[str] = (), out: PathLike | None = None, *, quick: bool = False,
-          size: Size | None = None, frames: int | None = None, repeats: int | None = None, samples: int = 256,
-          assets: Folders = (), force: bool = False, resume: bool = False, clock: Clock = "auto") -> list[Row]:
-    """Runs the presets of these techniques, or of all, over the suite, and returns leaderboard.csv's rows."""
+          suite: PathLike | int | None = None, league: Names = (), shot: Names = (),
+          split: Literal["test", "train", "all"] = "test", fronts: Folders = (), size: Size | None = None,
+          start: int | None = None, lead_in: int | None = None, frames: int | None = None, repeats: int | None = None,
+          samples: int = 256, assets: Folders = (), force: bool = False, resume: bool = False,
+          clock: Clock = "auto") -> list[Row]:
+    """Runs the tuned fronts of these techniques, or of all, over a suite, and returns leaderboard.csv's rows."""
     with _folder(out) as folder:
-        _core.bench(_job(techniques, folders(assets), size, frames, repeats, samples), quick,
+        _core.bench(_job(techniques, folders(assets), size, start, lead_in, frames, repeats, samples),
+                    _core.Bench(_suite_part(suite, league, shot), split, quick, folders(fronts)),
                     _core.Destination(folder, force, resume, clock, "1/1"))
         return _rows(folder / "leaderboard.csv")
