@@ -69,7 +69,9 @@ def cost_plot(summary: dict[str, list[Row]]) -> Any:
     return axes
 
 
-def pass_plot(passes: dict[str, list[Row]], frames: dict[str, list[Row]]) -> Any:
+def pass_plot(passes: dict[str, list[Row]], frames: dict[str, list[Row]], cold_frame: str | None) -> Any:
+    passes, frames = ({label: [row for row in rows if row["frame"] != cold_frame] for label, rows in table.items()}
+                      for table in (passes, frames))
     labels = list(frames)[:MOST_LINES]
     axes = new_axes("mean time a frame (ms)", "")
     names = list(dict.fromkeys(row["pass"] for label in labels for row in passes[label]))
@@ -106,10 +108,12 @@ def time_plot(frames: dict[str, list[Row]], column: str) -> Any:
 
 def plots(folder: Path) -> Iterator[tuple[str, Any]]:
     summaries, frames, passes = (read_groups(folder / f"{name}.csv") for name in ("summary", "frames", "passes"))
+    plan = json.loads((folder / "manifest.json").read_bytes()).get("plan", {})
+    cold_frame = str(plan["start"]) if plan.get("sets_first_frame_apart") else None
     for number, (group, summary) in enumerate(summaries.items(), 1):
         if len(summary) > MOST_LINES:
             print(f"{group[0]}: passes and lines show the first {MOST_LINES} of {len(summary)} rows", file=sys.stderr)
-        made = {"cost": cost_plot(summary), "passes": pass_plot(passes[group], frames[group]),
+        made = {"cost": cost_plot(summary), "passes": pass_plot(passes[group], frames[group], cold_frame),
                 **{column: time_plot(frames[group], column) for column in SERIES}}
         for kind, axes in made.items():
             if axes is not None:

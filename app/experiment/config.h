@@ -83,8 +83,8 @@ struct Config {
   void level_rows();
   // The lead-in stops at the scene's frame 0.
   int lead_frames() const { return std::min(lead_in, start); }
-  // Whether the first recorded frame is drawn with no history, and there are others to take means of.
-  bool sets_first_frame_apart() const { return lead_frames() == 0 && frames > 1; }
+  // A first frame that has no history and is not in the error is not in the means of time either.
+  bool sets_first_frame_apart() const { return lead_frames() == 0 && reference && reference->first > 0; }
   // The frame that the comparison sheet shows: the last that is scored.
   int sheet_frame() const;
   ivec2 size_of(const SceneEntry& scene) const;

@@ -55,6 +55,7 @@ TimedRun time_frames(Renderer& renderer, const Scene& scene, const Config& confi
   renderer.reset();
   const WallClock::time_point start = WallClock::now();
   for (int frame = -lead_in; frame < config.frames; ++frame) {
+    renderer.shade(frame >= 0);
     renderer.render(scene.time_of(config.start + frame));
     collect(kFramesInFlight);
     on_frame();
@@ -131,6 +132,7 @@ Replay replay_run(Renderer& renderer, const Scene& scene, const Config& config, 
     const bool counts =
         config.shadows_only ? config.reference && config.reference->scores(frame) : frame >= 0;
     renderer.count(counts && config.counts_lookups ? Counts::kLookups : least);
+    renderer.shade(frame >= -1);  // Popping needs the picture before the first.
     renderer.render(scene.time_of(in_scene));
     record.stats = renderer.take_stats(true).back();
     if (counts && renderer.age() > 0) record.motion_px = mean_motion(renderer.read_surfaces());

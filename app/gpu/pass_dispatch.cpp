@@ -25,7 +25,10 @@ void Pass::dispatch(ivec2 size) {
 
   // Only this_pixel() knows where a batch starts.
   const auto first_row = bound_program_->uniforms().find("u_first_row");
-  if (first_row == bound_program_->uniforms().end()) return glDispatchCompute(groups.x, groups.y, 1);
+  if (first_row == bound_program_->uniforms().end()) {
+    if (is_batched_) timeline_.guard().admit(std::int64_t{size.x} * size.y);
+    return glDispatchCompute(groups.x, groups.y, 1);
+  }
   in_stretches(groups.y, groups.x * group.x * group.y, [&](int first, int count) {
     bound_program_->set(first_row->second, first * group.y);
     glDispatchCompute(groups.x, count, 1);

@@ -180,6 +180,7 @@ void Renderer::draw(double time) {
   if (frame_.has_translucent) shadow(translucent_, *frame_.translucent);
   shadow(opaque_, frame_.gbuffer);  // Last, since the debug views are of it.
 
+  if (!shades_ && !lod_) return;  // A LOD technique's time is that of the whole frame.
   set_stage(around_shadows);
   shading_pass(frame_, frame_.gbuffer, opaque_.visibility).draw_into(shaded_);
   if (frame_.has_translucent) {

@@ -37,6 +37,8 @@ class Renderer {
   void count(Counts counts);
   // From now on, frames that `kept` has are not drawn again, where nothing but the time decides them.
   void share_gbuffers(KeptGBuffers& kept) { kept_gbuffers_ = &kept; }
+  // Without it, a frame has its visibility and leaves its history, but has no picture.
+  void shade(bool on) { shades_ = on; }
   gl::Clock clock() const { return clock_; }
 
   void render(double time);
@@ -117,6 +119,7 @@ class Renderer {
   gl::Clock clock_;
   bool keeps_stats_;
   bool gives_advice_ = true;
+  bool shades_ = true;
   Counts counts_ = Counts::kFreshPixels;
   KeptGBuffers* kept_gbuffers_ = nullptr;
   KeptGBuffers::Moment moment_;

@@ -38,7 +38,7 @@ struct Plan {
   int repeats = 1;
   int start = 0;
   int frames = 1;
-  bool sets_first_frame_apart = false;  // Whether it is cold, and so is left out of the means of time.
+  bool sets_first_frame_apart = false;  // Whether the means of time leave it out.
   int sheet_frame = 0;
   int scored_frames = 0;
   int reference_samples = 0;

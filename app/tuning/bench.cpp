@@ -43,10 +43,9 @@ Field field_of(const League& league, Techniques techniques, bool is_quick,
     if (!enters(*technique, league) || field.tunings.contains(technique->name)) continue;
     const TunedFront front = find_front(*technique, league.name, folders);
     field.tunings[technique->name] = {{"trials", front.trials}, {"tuning", front.tuning}};
-    const std::size_t middle = front.settings.size() / 2;
+    const std::size_t middle = (front.settings.size() - 1) / 2;
     for (std::size_t i = 0; i < front.settings.size(); ++i) {
-      const bool is_end = i == 0 || i + 1 == front.settings.size();
-      if (same_setting(front.settings[i], yardstick) || (is_quick && i != middle && !is_end)) continue;
+      if (same_setting(front.settings[i], yardstick) || (is_quick && i != middle && i != 0)) continue;
       (i == middle && technique != &yardstick.info() ? field.pictured : field.others)
           .push_back(front.settings[i]);
     }

@@ -6,7 +6,6 @@
 namespace shadowlab {
 namespace {
 
-constexpr double kBarelyDearer = 1.1;
 constexpr double kBarelyWorse = 1.02;
 
 // Along a front, where one coordinate is `at`, the other.
@@ -72,11 +71,12 @@ std::optional<double> cost_at_error(const std::vector<Tradeoff>& front, double e
 }
 
 std::vector<std::size_t> distinct_points(const std::vector<Tradeoff>& front) {
+  constexpr double kStep = 1.2;  // A ratio of times changes by more than this from one scene to the next.
   std::vector<std::size_t> kept;
   double step_cost = 0;  // Of the cheapest point that the last one kept stands for.
   for (std::size_t i = 0; i < front.size(); ++i) {
     if (!kept.empty() && kBarelyWorse * front[i].error > front[kept.back()].error) continue;
-    if (kept.empty() || front[i].cost > kBarelyDearer * step_cost) {
+    if (kept.empty() || front[i].cost > kStep * step_cost) {
       step_cost = front[i].cost;
       kept.push_back(i);
     }
@@ -86,6 +86,7 @@ std::vector<std::size_t> distinct_points(const std::vector<Tradeoff>& front) {
 }
 
 std::array<std::size_t, 4> spread_presets(const std::vector<Tradeoff>& front) {
+  constexpr double kBarelyDearer = 1.1;
   std::size_t high = 0;
   while (front[high].error > kBarelyWorse * front.back().error) ++high;
   std::size_t low = 0;

@@ -59,5 +59,7 @@ class Result:
         size = "" if "size" in config.get("sweep", {}) else "{}×{}, ".format(*config["size"])
         counts = ", ".join(f"{config[name]} {name if config[name] > 1 else name[:-1]}"
                            for name in ("frames", "repeats"))
+        if config.get("lead_in"):
+            counts = counts.replace(",", f" after {config['lead_in']} of lead-in,")
         return (f"\n<sub>`results/{self.name}`: {size}{counts}; {machine['gl']['renderer']} on "
                 f"{machine['cpu']['threads']} threads of {machine['cpu']['name']}.</sub>\n")

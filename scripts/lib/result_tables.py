@@ -2,6 +2,7 @@
 from collections.abc import Callable
 from statistics import fmean, geometric_mean
 
+from lib.leaderboard_tables import leaderboard, leaderboard_scenes, leaderboard_views
 from lib.published import Result, Row, digits, percent, table
 
 
@@ -27,27 +28,6 @@ COLUMNS: dict[str, Callable[[Row], str]] = {
 
 def summary(*columns: str) -> Callable[[Result], str]:
     return lambda result: table(list(columns), ([COLUMNS[name](row) for name in columns] for row in result.summary))
-
-
-def leaderboard(result: Result) -> str:
-    return table(["rank", "technique", "time at equal error", "reached on", "error at equal time", "flicker", "MiB"], (
-        [row["rank"], f"`{row['technique']}`", digits(row["time_at_equal_error"], 2),
-         f"{row['scenes_reached']} of {row['scenes']}", digits(row["error_at_equal_time"]), digits(row["flicker"], 2),
-         digits(row["memory_mb"], 2)] for row in result.rows("leaderboard")))
-
-
-def leaderboard_scenes(result: Result) -> str:
-    def line(scene: str) -> list[str]:
-        yardstick = result.row("pcss:preset=high", scene)
-        fastest = min(result.rows("leaderboard_scenes", scene=scene, reaches_error="1"),
-                      key=lambda row: float(row["time_at_equal_error"]))
-        truest = min(result.rows("summary", scene=scene), key=lambda row: float(row["rmse"]))
-        return [f"`{scene}`", digits(yardstick["shadow_ms_mean"]), digits(yardstick["rmse"], 2),
-                f"`{fastest['technique']}`", digits(fastest["time_at_equal_error"], 2),
-                f"`{truest['label']}`", digits(truest["rmse"], 2)]
-
-    return table(["scene", "yardstick's ms", "its RMSE", "fastest at that error", "its time", "least error", "RMSE"],
-                 map(line, result.scenes))
 
 
 def temporal_pcss_scenarios(result: Result) -> str:
@@ -139,14 +119,6 @@ def rival_of(result: Result, own: Row) -> Row:
     return min(maps, key=lambda row: (max(ratio(row, own, "shadow_ms_mean"), 1), float(row["rmse"])))
 
 
-def sparse_rays_headline(result: Result) -> str:
-    ratios = [ratio(own, rival_of(result, own), "rmse") for own in result.rows("summary", label="sparse_rays")]
-    return (f"Our [`sparse_rays`](docs/techniques/sparse_rays.md) has **{digits(geometric_mean(ratios), 2)} of the "
-            f"error** of the best tuned shadow map that takes no longer: from {digits(min(ratios), 2)} to "
-            f"{digits(max(ratios), 2)} on {len(ratios)} views of real scenes, with the camera moving and the "
-            "light at rest.\n")
-
-
 def sparse_rays(result: Result) -> str:
     lines, ratios = [], []
     for own in result.rows("summary", label="sparse_rays"):
@@ -173,9 +145,10 @@ LOD_STEADINESS = summary("scene", "row", "largest step in triangles", "popping")
 # By block name, which is also the folder of results/ that it is made from.
 TABLES: dict[str, Callable[[Result], str]] = {
     **{draw.__name__: draw for draw in (
-        leaderboard, leaderboard_scenes, temporal_pcss_scenarios, temporal_pcss_blur, hard_convergence,
+        leaderboard, leaderboard_views, leaderboard_scenes,
+        temporal_pcss_scenarios, temporal_pcss_blur, hard_convergence,
         light_sampling_convergence, light_sampling_walkthrough, penumbra_mask, lod_timings, rays_scaling,
-        sparse_rays, sparse_rays_headline, sparse_rays_tracers)},
+        sparse_rays, sparse_rays_tracers)},
     "sparse_rays_ablation": summary("scene", "row", "shadow ms", "lookups", "RMSE", "flicker"),
     "adaptive_ablation": summary("scene", "row", "shadow ms", "RMSE", "flicker"),
     "fit": summary("scene", "row", "RMSE"),
@@ -196,5 +169,5 @@ TABLES: dict[str, Callable[[Result], str]] = {
 
 
 def result_table(name: str) -> str:
-    result = Result(name.removesuffix("_scenes").removesuffix("_headline").removesuffix("_tracers"))
+    result = Result(name.removesuffix("_scenes").removesuffix("_views").removesuffix("_tracers"))
     return TABLES[name](result) + result.source()
