@@ -73,7 +73,9 @@ void add_suite_options(CLI::App& command, SuiteOptions& options, const std::stri
       .add_option("--league", options.leagues, join(league_names(), " or ") + ". Default: " + default_league)
       ->type_name("NAME")
       ->allow_extra_args(false);
-  command.add_option("--shot", options.shots, "Only the shots of this name or kind; may be repeated")
+  command
+      .add_option("--shot", options.shots,
+                  "Only the shots of this kind or name, or SCENE/NAME; may be repeated")
       ->type_name("NAME")
       ->allow_extra_args(false);
 }

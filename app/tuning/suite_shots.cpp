@@ -7,8 +7,12 @@
 namespace shadowlab {
 namespace {
 
-bool is_named(const Suite::NamedShot& shot, const std::string& name) {
-  return shot.name == name || (shot.shot && shot.shot->kind == lower(name));
+std::string full_name(const Suite::Entry& scene, const Suite::NamedShot& shot) {
+  return shot.name.empty() ? scene.name : scene.name + '/' + shot.name;
+}
+
+bool is_named(const Suite::Entry& scene, const Suite::NamedShot& shot, const std::string& name) {
+  return name == full_name(scene, shot) || name == shot.name || (shot.shot && shot.shot->kind == lower(name));
 }
 
 void require_known_shots(const Suite& suite, const ShotChoice& choice) {
@@ -17,8 +21,8 @@ void require_known_shots(const Suite& suite, const ShotChoice& choice) {
     bool is_known = false;
     for (const Suite::Entry& scene : suite.scenes) {
       for (const Suite::NamedShot& shot : scene.shots) {
-        known.insert(shot.name);
-        is_known = is_known || is_named(shot, name);
+        known.insert(name.find('/') == std::string::npos ? shot.name : full_name(scene, shot));
+        is_known = is_known || is_named(scene, shot, name);
       }
     }
     if (!is_known)
@@ -45,7 +49,7 @@ std::vector<ChosenShots::Entry> wanted_of(const Suite& suite, std::size_t index,
   std::vector<ChosenShots::Entry> entries;
   for (std::size_t i = 0; i < scene.shots.size(); ++i) {
     const Suite::NamedShot& shot = scene.shots[i];
-    const std::string name = shot.name.empty() ? scene.name : scene.name + '/' + shot.name;
+    const std::string name = full_name(scene, shot);
     for (const League* league : choice.leagues) {
       const Split split = suite.split_of(*league, index, i);
       const bool is_in_split = choice.split == Split::kBoth || split == Split::kBoth || split == choice.split;
@@ -54,8 +58,9 @@ std::vector<ChosenShots::Entry> wanted_of(const Suite& suite, std::size_t index,
         continue;
       if (takes_marked && !scene.is_quick) {
         chosen.skipped[scene.name] = "a quick run takes only a few small scenes";
-      } else if (!choice.shots.empty() &&
-                 std::ranges::none_of(choice.shots, [&](const auto& word) { return is_named(shot, word); })) {
+      } else if (!choice.shots.empty() && std::ranges::none_of(choice.shots, [&](const auto& word) {
+                   return is_named(scene, shot, word);
+                 })) {
         chosen.skipped[name] = "other shots were asked for";
       } else {
         entries.push_back({{.name = league == &all_leagues().front() ? name : name + '/' + league->name,

@@ -110,7 +110,7 @@ def test_check_needs_no_gl(monkeypatch):
 def test_every_shipped_scene_and_config_is_valid():
     files = [*ROOT.glob("scenes/*.json"), *ROOT.glob("configs/**/*.json")]
     assert len(files) > 8
-    with_models = [file.stem for file in files if "shadowlab fetch" in file.read_text()]
+    with_models = [file.stem for file in files if '"source":' in file.read_text()]
     for file in files:
         if file.stem not in with_models and not re.search(f'["/]({"|".join(with_models)})', file.read_text()):
             shadowlab("check", file)

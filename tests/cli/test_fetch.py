@@ -1,11 +1,13 @@
 """shadowlab fetch, against a server on this machine."""
 import hashlib
 import json
+import re
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 from urllib.parse import unquote
 
+import numpy as np
 import pytest
 
 from helpers import ROOT, shadowlab, write_json, write_scene
@@ -102,14 +104,24 @@ def test_a_gltf_brings_its_files_and_stays_in_its_folder(server):
     assert sorted(file.name for file in Path("a").rglob("*.*")) == ["a leaf.png", "m.gltf"]
 
 
-def test_each_of_the_suites_models_has_a_source_and_names_the_command(server):
+def test_a_kit_of_models_brings_what_they_share_once(server):
+    model = json.dumps({**Gltf().json, "images": [{"uri": "leaf.png"}]}).encode()
+    server.files = {"a.gltf": model, "b.gltf": model, "leaf.png": encoded(corner_mask(), "png")}
+    assert "3 files" in fetch(server, "--assets", "a", file=["a.gltf", "b.gltf"]).stderr
+    assert sorted(file.name for file in Path("a").rglob("*.*")) == sorted(server.files) and len(server.requests) == 3
+
+
+def test_each_published_model_of_the_suite_has_a_source_and_names_the_command(server):
     models = json.loads((ROOT / "scenes/suite/sources.json").read_text())["models"]
-    suite = json.loads((ROOT / "scenes/suite/suite.json").read_text())
-    assert sorted(model["scene"] for model in models) == sorted(suite["with_models"])
-    for model in models:
-        message = shadowlab("check", model["scene"], status=2).stderr
-        assert f"shadowlab fetch {model['scene']}" in message and f"{model['folder']}/{model['file']}" in message
+    files = {f"{model['folder']}/{file}": model["scene"] for model in models for file in np.ravel(model["file"])}
+    for entry in json.loads((ROOT / "scenes/suite/suite.json").read_text())["scenes"]:
+        name = entry.get("published", entry["scene"])
+        scene = ROOT / "scenes" / (f"suite/{name}" if "." in name else f"{name}.json")
+        named = re.findall(r'"model": "(.*?)"', scene.read_text())
+        if named and ("published" in entry or "conversion" not in entry):
+            assert set(named) <= set(files)
+            assert f"shadowlab fetch {files[named[0]]}" in shadowlab("check", scene, status=2).stderr
     shadowlab("fetch", "--mirror", server.url, status=1)
     assert [name for name, _ in server.requests] == [
-        "/{repository}/{commit}/{path}/{file}".format(**model) for model in models]
+        "/{repository}/{commit}/{path}/".format(**model) + np.ravel(model["file"])[0] for model in models]
     assert "classroom" in shadowlab("fetch", "clasroom", "--mirror", server.url, status=2).stderr

@@ -41,9 +41,9 @@ def test_it_is_tuned_and_ranked_with_no_work_of_its_own(plugin):
     small = ["--size", "64x36", "--frames", 2, "--samples", 16, "--repeats", 1, "--plugin", plugin]
     shadowlab("tune", "occluders", "-t", "mine:map_size=128", "--trials", 5, *small, "--out", "tuned")
     assert pd.read_csv("tuned/trials.csv").spec.str.contains("radius").any()
-    assert "mine:preset=ultra" in shadowlab("bench", "--quick", "--dry-run", "--plugin", plugin).stdout
-    shadowlab("bench", "--quick", "-t", "mine", *small, "--out", "ranked")
-    assert set(pd.read_csv("ranked/leaderboard.csv").technique) == {"mine", "pcss"}
+    assert "mine:preset=ultra" in shadowlab("bench", "--dry-run", "--plugin", plugin).stdout
+    shadowlab("bench", "--quick", "--shot", "walk", "-t", "mine", *small, "--out", "ranked")
+    assert set(pd.read_csv("ranked/leaderboard.csv").technique) == {"mine", "pcss", "pcf"}
 
 
 @pytest.mark.skipif(not MODULES.is_dir(), reason="this build has no Python module")

@@ -200,7 +200,8 @@ def test_commands_return_rows_and_leave_frames_alone():
         shadowlab.compare("occluders", "hard", "out", **small)
     assert pd.DataFrame(shadowlab.run(Path(small_config()))).radius.tolist()[1:] == [1, 2, 4, 8]
     assert pd.DataFrame(shadowlab.tune("occluders", "pcf:map_size=128", trials=3, **small)).spec.str.match("pcf").all()
-    assert set(pd.DataFrame(shadowlab.bench("hard", quick=True, **small)).technique) == {"hard", "pcss"}
+    board = pd.DataFrame(shadowlab.bench("hard", quick=True, suite=3, shot="walk", start=50, lead_in=1, **small))
+    assert set(board.technique) == {"hard", "pcf"} and set(board.league) == {"hard"}
     assert "pcss" in pd.DataFrame(shadowlab.techniques()).name.tolist() and "fence" in shadowlab.scenes()
     assert np.array_equal(list(frames)[-1].visibility[0], helpers.visibility("occluders", "light_sampling", 3, "96x64"))
 

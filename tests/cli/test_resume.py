@@ -16,7 +16,7 @@ from helpers import BINARY, ROOT, shadowlab, small_config, write_scene
 
 TIMES = ["frame_ms", "shadow_ms", "ms", "frame_ms_median", "frame_ms_p99", "shadow_ms_median", "shadow_ms_mean",
          "speedup", "speedup_low", "speedup_high", "baseline_ms", "cpu_ms", "cpu_ms_mean", "cpu_bound",
-         "shadow_cpu_ms", "shadow_cpu_ms_mean"]
+         "shadow_cpu_ms", "shadow_cpu_ms_mean", "first_frame_ms"]
 
 
 def assert_same_but_for_times(a, b):

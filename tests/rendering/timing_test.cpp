@@ -152,7 +152,7 @@ TEST(Summary, ACostIsTheGreaterOfTheGpusTimeAndTheCpus) {
   EXPECT_EQ(tally_with(1).summarise(tally_with(1)).cost_ms(), 2);
   const Summary bound = tally_with(30).summarise(tally_with(1));
   EXPECT_EQ(bound.cost_ms(), 30);
-  EXPECT_EQ(bound.relative_cost, 15);
+  EXPECT_EQ(bound.costs.at(0).ratio(), 15);
 }
 
 TEST(Summary, SaysWhichRowsTheCpuBound) {

@@ -1,11 +1,10 @@
-// Fronts, the search and the ranking's rule, on figures that are made up.
+// Fronts and the search, on figures that are made up.
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <set>
 
-#include "report/leaderboard.h"
 #include "technique/presets.h"
 #include "tuning/front.h"
 #include "tuning/search.h"
@@ -45,19 +44,9 @@ TEST(Front, PresetsSpanItButForEndsThatGainNothing) {
   EXPECT_THAT(spread_presets({{1, 1}}), ElementsAre(0, 0, 0, 0));
 }
 
-TEST(Ranking, FollowsItsStatedRule) {
-  const Standing reaches = standing_of({{0.25, 2}, {1, 0.5}, {3, 0.6}});
-  EXPECT_TRUE(reaches.reaches_error && reaches.fits_time);
-  EXPECT_NEAR(reaches.time_at_equal_error, 0.5, 1e-12);
-  EXPECT_NEAR(reaches.error_at_equal_time, 0.5, 1e-12);
-  // However fast, a technique that falls short of the error cannot beat one that gets there as the yardstick
-  // does.
-  const Standing coarse = standing_of({{0.01, 2}});
-  EXPECT_FALSE(coarse.reaches_error);
-  EXPECT_NEAR(coarse.time_at_equal_error, 16, 1e-12);
-  const Standing slow = standing_of({{16, 0.1}});
-  EXPECT_FALSE(slow.fits_time);
-  EXPECT_NEAR(slow.error_at_equal_time, 2, 1e-12);
+TEST(Front, KeepsOnePointOfThoseThatAreNearlyTheSame) {
+  EXPECT_THAT(distinct_points({{1, 0.9}, {1.15, 0.5}, {1.25, 0.45}, {2, 0.449}, {3, 0.3}}),
+              ElementsAre(1, 2, 4));
 }
 
 // Two efforts, a number that is best at 3, a choice of which only 2 helps, and one that does nothing.
@@ -72,7 +61,8 @@ Trial made_up_trial(const Setting& at) {
 std::vector<Tried> search_made_up(int trials, const Goal& goal, std::uint32_t seed) {
   std::vector<Tried> history;
   while (std::ssize(history) < trials) {
-    const Setting next = next_setting(kMadeUpAxes, {3, 3, 0, 0, 0}, history, goal, seed).value_or(Setting(5));
+    const Setting next =
+        next_setting(kMadeUpAxes, {{3, 3, 0, 0, 0}}, history, goal, seed).value_or(Setting(5));
     Trial trial = made_up_trial(next);
     trial.message = goal.broken_by(trial.figures);
     if (!trial.message.empty()) trial.status = Trial::Status::kOverLimit;
@@ -108,9 +98,14 @@ TEST(Search, SpendsFewTrialsBeyondALimit) {
 
 TEST(Search, EndsWhenEverySettingIsTried) {
   std::vector<Tried> history;
-  while (const std::optional<Setting> next = next_setting({{3}}, {1}, history, {}, 0))
+  while (const std::optional<Setting> next = next_setting({{3}}, {Setting{1}}, history, {}, 0))
     history.push_back({*next, {"", {}, Trial::Status::kFailed}});
   EXPECT_EQ(history.size(), 3);
+}
+
+TEST(Search, TriesTheGivenSettingsFirst) {
+  const std::vector<Setting> first{{3, 3, 0, 0, 0}, {1, 6, 2, 1, 3}};
+  EXPECT_EQ(next_setting(kMadeUpAxes, first, {{first[0], made_up_trial(first[0])}}, {}, 0), first[1]);
 }
 
 TEST(Search, HoldsWhatTheSpecGives) {
