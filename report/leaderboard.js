@@ -107,6 +107,6 @@ document.body.append(el('main', {},
     `shadowlab ${bench.version} (${bench.commit}), from ${bench.started}.`),
   el('p', {class: 'note rule'}, 'A setting’s time and error are weighted geometric means over the shots, as multiples of the ',
     'yardstick’s. A technique is ranked by its most accurate setting that takes no longer than the yardstick; hover over a ',
-    'figure for that setting. Those of which none fits come last, the fastest first. The range beside a rank covers the ',
+    'figure for that setting. Those of which none fits come last, the fastest first. The range beside a rank is shared with the ',
     'techniques that resampling the models and the repeats cannot tell from it.'),
   bench.boards.map(boardSection)));

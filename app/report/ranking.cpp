@@ -132,14 +132,13 @@ void add_intervals(std::vector<Place>& places, const Contest& contest, double bu
           best_of(contest, contest.entrants[places[p].entrant], settings[p], draws, budget).standing);
   }
   const auto in_tail = static_cast<int>(resampler.tail() * kResamples);
-  for (Place& place : places) place.rank_low = place.rank_high = place.rank;
   for (std::size_t better = 0; better < places.size(); ++better) {
     for (std::size_t worse = better + 1; worse < places.size(); ++worse) {
       int upsets = 0;
       for (int i = 0; i < kResamples; ++i) upsets += standings[better][i] < standings[worse][i] ? 0 : 1;
-      if (upsets <= in_tail) continue;
-      places[better].rank_high = places[worse].rank;
-      places[worse].rank_low = std::min(places[worse].rank_low, places[better].rank);
+      if (upsets > in_tail) continue;
+      --places[better].rank_high;
+      ++places[worse].rank_low;
     }
   }
   for (std::size_t p = 0; p < places.size(); ++p) {

@@ -35,7 +35,7 @@ std::vector<std::size_t> whole_settings(const Contest::Entrant& entrant);
 struct Place {
   std::size_t entrant = 0;
   int rank = 0;
-  // The least and the greatest rank of the entrants that it cannot be told from, itself among them.
+  // The ranks that it may have: behind all that are told to be better, and before all told to be worse.
   int rank_low = 0;
   int rank_high = 0;
   std::size_t setting = 0;  // Its most accurate within the budget, or if none fits, its cheapest.

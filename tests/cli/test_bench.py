@@ -14,8 +14,8 @@ from helpers import AWKWARD, ROOT, shadowlab, write_json, write_scene
 
 SUITE = json.loads((ROOT / "scenes/suite/suite.json").read_text())
 FRONTS = {"hard": {"hard": ["hard:map_size=32", "hard:map_size=256"], "pcf": ["pcf:map_size=64"],
-                   "ray_traced": ["ray_traced:samples=1"]},
-          "soft": {"pcss": ["pcss:map_size=64"], "ray_traced": ["ray_traced:samples=1"]}}
+                   "ray_traced": ["ray_traced:preset=low"]},
+          "soft": {"pcss": ["pcss:map_size=64"], "ray_traced": ["ray_traced:preset=low"]}}
 ODD_NAME = AWKWARD[0]
 
 
@@ -111,7 +111,7 @@ def test_the_page_shows_the_rankings_the_fronts_and_the_pictures(result, browser
     assert shown == pytest.approx(board.error_half.tolist(), rel=0.01, nan_ok=True)
     assert "geometric mean" in find(".rule")[0].text and AWKWARD[1] in find(".notes")[0].text
     find(".shots > summary")[0].click()
-    assert [heading.text for heading in find(".scene h3")[:2]] == [f"{ODD_NAME}/rest", f"{ODD_NAME}/dash"]
+    assert [heading.text for heading in find(".scene > h3")[:2]] == [f"{ODD_NAME}/rest", f"{ODD_NAME}/dash"]
     assert len(find(".entrant circle")) >= 5 * (3 + 4)
     assert {image.get_property("naturalWidth") for image in find(".wipe img")} == {64}
     before = find(".scene svg")[0].get_attribute("outerHTML")
