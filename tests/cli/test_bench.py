@@ -112,7 +112,7 @@ def test_the_page_shows_the_rankings_the_fronts_and_the_pictures(result, browser
     assert "geometric mean" in find(".rule")[0].text and AWKWARD[1] in find(".notes")[0].text
     find(".shots > summary")[0].click()
     assert [heading.text for heading in find(".scene > h3")[:2]] == [f"{ODD_NAME}/rest", f"{ODD_NAME}/dash"]
-    assert len(find(".entrant circle")) >= 5 * (3 + 4)
+    assert len(find(".league > .charts .entrant circle")) == 3 + 5
     assert {image.get_property("naturalWidth") for image in find(".wipe img")} == {64}
     before = find(".scene svg")[0].get_attribute("outerHTML")
     Select(find(".scene figure select")[0]).select_by_index(1)
