@@ -89,7 +89,7 @@ function boardSection(board) {
     ], rows)),
     el('ul', {class: 'note notes'}, board.notes.map((note) => el('li', {}, note))),
     el('div', {class: 'charts'},
-      el('div', {}, frontsPlot(rows, 'error', 'RMSE, as a multiple', board.yardstick), frontsLegend(rows))),
+      el('div', {}, frontsPlot(rows, 'error', 'RMSE, as a multiple', board.yardstick), frontsLegend(rows)), el('div')),
     el('h3', {}, 'Other rankings, at the yardstick’s cost'),
     el('div', {class: 'views'}, sortableTable([techniqueColumn,
       ...others.map((view) => viewColumn(view.title, view, (one) => `${rankText(one)}: ${digits(one.error, 2)}`))], rows)),

@@ -31,5 +31,5 @@ def draw_fronts(file: Path) -> None:
             axis.set_ticks(shown, [f"{tick:g}" for tick in shown])
             axis.set_minor_formatter("")
         axes.set(title=league, xlabel=f"time, as a multiple of {yardstick}", ylabel="RMSE, likewise")
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=4, frameon=False, columnspacing=1)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=3, frameon=False, columnspacing=1)
     figure.savefig(file, metadata={"Date": None, "Creator": None})
