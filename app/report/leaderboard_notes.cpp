@@ -11,7 +11,8 @@ using Groups = std::map<std::string, std::vector<std::string>>;
 
 std::string split_note(const Leaderboard& board, const SuiteRecord& suite) {
   if (suite.split == "quick")
-    return "A quick run takes its scenes from either split, and only the cheapest and the middle setting of each "
+    return "A quick run takes its scenes from either split, and only the cheapest and the middle setting of "
+           "each "
            "front.";
   if (suite.split != "test")
     return fmt::format("It is of the split \"{}\", so techniques may have been tuned on its shots.",
